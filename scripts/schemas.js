@@ -1,0 +1,32 @@
+// Importing a `*.schema.json` gives its ajv validator, compiled ahead so that no run pays for it.
+import { readFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import Ajv from "ajv";
+import standalone from "ajv/dist/standalone/index.js";
+
+const SCHEMA = /\.schema\.json$/;
+const VIRTUAL = "\0schema:";
+
+function compile(file) {
+  const ajv = new Ajv({
+    allErrors: true,
+    verbose: true,
+    allowUnionTypes: true,
+    messages: false,
+    code: { source: true, esm: true },
+  });
+  return standalone(ajv, ajv.compile(JSON.parse(readFileSync(file, "utf8"))));
+}
+
+export const esbuildSchemas = {
+  name: "schemas",
+  setup: (build) =>
+    build.onLoad({ filter: SCHEMA }, ({ path }) => ({ contents: compile(path), loader: "js" })),
+};
+
+export const viteSchemas = {
+  name: "schemas",
+  enforce: "pre",
+  resolveId: (id, importer) => (SCHEMA.test(id) ? `${VIRTUAL}${resolve(dirname(importer), id)}.js` : null),
+  load: (id) => (id.startsWith(VIRTUAL) ? compile(id.slice(VIRTUAL.length, -".js".length)) : null),
+};

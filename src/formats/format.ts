@@ -1,0 +1,82 @@
+import type { Diagnostic, Location, Rule } from "../diagnostics.ts";
+import type { PackageFile, PackageView } from "../package/view.ts";
+import type { Outlook } from "../release/request.ts";
+
+/** A plugin's source: its manifest and the folder around it, with `include` and `exclude` applied. */
+export interface Plugin extends PackageView {
+  manifest: PackageFile;
+  /** The files that `include` adds. `list`, `top` and `find` give them too. */
+  included(): PackageFile[];
+}
+
+export interface CheckRequest {
+  /** owner/name of the repository that releases it, where known. */
+  repository?: string;
+}
+
+export interface PlanRequest extends CheckRequest {
+  tag?: string;
+  /** The user's template for asset names. */
+  assetName?: string;
+  layout: "fat" | "thin" | "both";
+  macos: "universal" | "suffixed";
+  idaVersion: string;
+  combine: boolean;
+  /** The day of the run, for text that is no part of a package. */
+  now: Date;
+  /** The files below `artifacts` with ZIPs opened, or undefined when that input is unset. */
+  artifacts(): Promise<PackageFile[] | undefined>;
+  /** The version to package in place of the manifest's. Reports its own findings. */
+  version(declared: string | undefined, at: Location): string | undefined;
+}
+
+/** A paragraph of the job summary, with text to copy below it. */
+export interface Note {
+  text: string;
+  code?: string;
+}
+
+/** One asset, as plain data. */
+export interface Plan {
+  name: string;
+  /** `file`: the only entry is the asset itself. */
+  kind: "zip" | "file";
+  entries: PackageFile[];
+  /** Whether the host restores file modes. If not, every entry is 644. */
+  keepModes?: boolean;
+  /** A top folder of the ZIP that is also written beside it. */
+  unpacked?: string;
+  plugin: string;
+  version: string;
+  platforms: string[];
+  idaVersion?: string;
+  /** How to install or list it. */
+  notes: Note[];
+}
+
+export interface Planned {
+  /** Each is checked afterwards, so `diagnostics` need not repeat what `check` finds. */
+  plans: Plan[];
+  diagnostics: Diagnostic[];
+}
+
+export interface Verdict {
+  diagnostics: Diagnostic[];
+  /** The version of each plugin found, to hold against the tag. */
+  versions: { value: string; at: Location }[];
+}
+
+/** A host. It reads through views, and never writes files or talks to GitHub. */
+export interface Format {
+  id: string;
+  title: string;
+  rules: Rule[];
+  /** Names that a search of a folder or a ZIP takes for its manifest. */
+  manifestNames: RegExp;
+  /** Whether the content is this host's. Must bear any bytes of any size. */
+  recognises(file: PackageFile): boolean;
+  plan(plugins: Plugin[], request: PlanRequest): Promise<Planned>;
+  check(view: PackageView, request: CheckRequest): Promise<Verdict>;
+  /** Warns of a release that the host would not read as meant. `own` are this run's assets of the format. */
+  reviewRelease?(outlook: Outlook, own: string[]): Diagnostic[];
+}

@@ -1,0 +1,70 @@
+import type { Location } from "../diagnostics.ts";
+import type { Content } from "./content.ts";
+
+export type JsonPath = readonly (string | number)[];
+
+/** Where a value, or with `"key"` its name, stands in the user's file. */
+export type Locate = (path: JsonPath, part?: "key") => Location;
+
+export interface PackageFile {
+  /** Path in the package, with forward slashes. */
+  path: string;
+  content: Content;
+  /** The user's file that the bytes came from; `a.zip!/b` for an entry of an archive. */
+  origin: string;
+  /** Every file that went into it, when there are several. */
+  mergedFrom?: string[];
+  executable?: boolean;
+  /** Set on an edited manifest, so that findings still point into the original. */
+  locate?: Locate;
+}
+
+/** How rules see a package, be it a folder, a plan or a ZIP. */
+export interface PackageView {
+  /** `folder` is a plugin's source; the others are what a host receives. */
+  kind: "folder" | "zip" | "file";
+  /** The folder's or the asset's own name. */
+  name: string;
+  origin: string;
+  /** The manifest or script that `path` led to. In a ZIP, the format finds its own. */
+  manifest?: PackageFile;
+  /** Every file that ships, or those below `folder`. In a source folder this walks the disk. */
+  list(folder?: string): PackageFile[];
+  /** The files at the top only. */
+  top(): PackageFile[];
+  /** One file by its exact path, even one that `list` leaves out as clutter. */
+  find(path: string): PackageFile | undefined;
+}
+
+export function viewOf(
+  kind: "zip" | "file",
+  name: string,
+  origin: string,
+  files: PackageFile[],
+): PackageView {
+  const byPath = new Map(files.map((file) => [file.path, file]));
+  return {
+    kind,
+    name,
+    origin,
+    manifest: kind === "file" ? files[0] : undefined,
+    list: (folder) => (folder ? files.filter(({ path }) => path.startsWith(`${folder}/`)) : files),
+    top: () => files.filter(({ path }) => !path.includes("/")),
+    find: (path) => byPath.get(path),
+  };
+}
+
+/** One file for each path; a later one replaces an earlier one. */
+export function overlay(...layers: (PackageFile | undefined)[][]): PackageFile[] {
+  const byPath = new Map<string, PackageFile>();
+  for (const layer of layers) for (const file of layer) if (file) byPath.set(file.path, file);
+  return [...byPath.values()];
+}
+
+export const baseName = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
+
+/** The folder part with its final slash, or nothing at the top. */
+export const folderOf = (path: string): string => path.slice(0, path.lastIndexOf("/") + 1);
+
+/** Orders by code unit, which no locale changes. */
+export const byText = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);

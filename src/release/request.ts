@@ -1,0 +1,54 @@
+import type { Log } from "../log.ts";
+
+/** A finished file to attach. Its name is already one that GitHub stores unchanged. */
+export interface Upload {
+  name: string;
+  path: string;
+  size: number;
+  sha256: string;
+  contentType: string;
+}
+
+/** What the release will be if the run goes ahead. */
+export interface Outlook {
+  /** Every asset that it will hold, the run's own and others. */
+  assets: string[];
+  /** Published assets whose bytes will change. */
+  replaced: string[];
+  /** Whether it is a draft when the run ends. */
+  draft: boolean;
+  prerelease: boolean;
+  /** Whether it will be the repository's latest release, once it is published. */
+  latest: boolean;
+}
+
+export interface ReleaseRequest {
+  /** `publish` needs a release to exist, and merges duplicate drafts. */
+  command: "pack" | "publish";
+  apiUrl: string;
+  token: string;
+  /** owner/name */
+  repository: string;
+  tag: string;
+  uploads: Upload[];
+  draft?: boolean;
+  /** Unset: `tagIsPrerelease` decides, but only for a release that plugpack began. */
+  prerelease?: boolean;
+  tagIsPrerelease: boolean;
+  name?: string;
+  notes?: string;
+  generateNotes: boolean;
+  makeLatest?: "true" | "false" | "legacy";
+  overwrite: boolean;
+  /** Called once, before the first write. It throws a `Failure` to stop the run. */
+  review(outlook: Outlook): void;
+  log: Log;
+}
+
+export interface ReleaseResult {
+  id: number;
+  url: string;
+  draft: boolean;
+  /** Download address by asset name. */
+  downloads: Map<string, string>;
+}
