@@ -1,0 +1,84 @@
+import type { Edit, Node } from "jsonc-parser";
+import type { JsonPath } from "../package/view.ts";
+import { descend, isObject, keyOf, type Token, tokensOf, treeOf } from "./tree.ts";
+
+/** Sets a value, adding missing keys on the way, or gives a key another name. */
+export type Change = { path: JsonPath; value: unknown } | { path: JsonPath; rename: string };
+
+/** JSON on one line, spaced as people write it. */
+export function inline(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(inline).join(", ")}]`;
+  if (!isObject(value)) return JSON.stringify(value);
+  const members = Object.entries(value).map(([key, member]) => `${JSON.stringify(key)}: ${inline(member)}`);
+  return members.length > 0 ? `{ ${members.join(", ")} }` : "{}";
+}
+
+// jsonc-parser's own `modify` reformats the lines around an edit, and changes the first of two equal keys.
+function editFor(text: string, root: Node, change: Change): Edit[] {
+  const { node, rest } = descend(root, change.path);
+  if ("rename" in change) {
+    const key = rest.length === 0 ? keyOf(node) : undefined;
+    return key ? [{ offset: key.offset, length: key.length, content: JSON.stringify(change.rename) }] : [];
+  }
+  const nest = (steps: JsonPath) =>
+    steps.reduceRight((inner, step) => ({ [step]: inner }), change.value as object);
+  const last = node.type === "object" ? node.children?.at(-1) : undefined;
+  if (rest.length === 0 || !last)
+    return [{ offset: node.offset, length: node.length, content: inline(nest(rest)) }];
+  const before = text.slice(0, last.offset);
+  const gap = before.slice(before.trimEnd().length).replace(/^[\s\S]*?(\r?\n[ \t]*)$/, "$1") || " ";
+  const content = `,${gap}${JSON.stringify(rest[0])}: ${inline(nest(rest.slice(1)))}`;
+  return [{ offset: last.offset + last.length, length: 0, content }];
+}
+
+/** The edits for `changes`, none of which touches the text around it. */
+export function editsFor(text: string, changes: Change[]): Edit[] {
+  const root = treeOf(text);
+  return root ? changes.flatMap((change) => editFor(text, root, change)) : [];
+}
+
+/** Of two edits that overlap, the first in the text is made. */
+export function applied(text: string, edits: Edit[]): string {
+  let result = "";
+  let done = 0;
+  for (const { offset, length, content } of edits.toSorted((a, b) => a.offset - b.offset)) {
+    if (offset < done) continue;
+    result += text.slice(done, offset) + content;
+    done = offset + length;
+  }
+  return result + text.slice(done);
+}
+
+/** What JSONC allows and JSON does not. */
+export function extensionsIn(text: string): { comments: Token[]; commas: Token[] } {
+  const comments: Token[] = [];
+  const commas: Token[] = [];
+  let previous: Token | undefined;
+  for (const token of tokensOf(text)) {
+    if (token.text.startsWith("/")) comments.push(token);
+    else {
+      if (previous?.text === "," && (token.text === "]" || token.text === "}")) commas.push(previous);
+      previous = token;
+    }
+  }
+  return { comments, commas };
+}
+
+/** Removes tokens with the space before them, and the whole line where one stands alone. */
+export function removals(text: string, tokens: Token[]): Edit[] {
+  let done = 0;
+  return tokens
+    .toSorted((a, b) => a.offset - b.offset)
+    .map((token) => {
+      let start = token.offset;
+      let end = start + token.text.length;
+      while (start > done && " \t".includes(text.charAt(start - 1))) start--;
+      if (start === 0 || text[start - 1] === "\n") {
+        while (end < text.length && " \t\r".includes(text.charAt(end))) end++;
+        if (text[end] === "\n") end++;
+        else start = token.offset;
+      }
+      done = end;
+      return { offset: start, length: end - start, content: "" };
+    });
+}

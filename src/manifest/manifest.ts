@@ -1,0 +1,155 @@
+import { getNodeValue, type Node, type ParseError, printParseErrorCode } from "jsonc-parser";
+import type { Diagnostic, Location } from "../diagnostics.ts";
+import { bytesContent, readAll } from "../package/content.ts";
+import type { Locate, PackageFile } from "../package/view.ts";
+import { byteSize, counted, quote } from "../wording.ts";
+import { decodeText, positionsIn } from "./decode.ts";
+import { applied, type Change, editsFor, extensionsIn, removals } from "./edit.ts";
+import { manifestRule } from "./rules.ts";
+import { asObject, DEPTH_LIMIT, descend, type JsonObject, keyOf, tooDeepAt, treeOf } from "./tree.ts";
+
+export const SIZE_LIMIT = 1024 * 1024;
+
+export interface Manifest {
+  /** Strict JSON with LF line ends, and otherwise as the author wrote it. */
+  text: string;
+  value: JsonObject;
+  /** Points into the user's file, whatever has been edited since. */
+  at: Locate;
+}
+
+/** A diagnostic with the changes that mend it. With an empty list, reading has mended it already. */
+export interface Finding extends Diagnostic {
+  repair?: Change[];
+}
+
+export interface Reading {
+  /** Absent when a finding leaves nothing to read. */
+  manifest?: Manifest;
+  findings: Finding[];
+}
+
+export function readManifest(file: PackageFile): Reading {
+  const at = { file: file.origin };
+  if (file.content.size > SIZE_LIMIT) {
+    const message = `The manifest is ${byteSize(file.content.size)}, and the limit is 1 MiB.`;
+    return {
+      findings: [manifestRule("too-large", at, message, "Move embedded data into files of its own.")],
+    };
+  }
+  const decoded = decodeText(readAll(file.content));
+  const hint = "Save it as UTF-8 without a BOM.";
+  if ("unreadable" in decoded) {
+    const { unreadable, ...position } = decoded;
+    const message = `The file is not UTF-8: it is in ${unreadable}.`;
+    return { findings: [manifestRule("encoding", { ...at, ...position }, message, hint)] };
+  }
+  const reading = parseManifest(decoded.text, file.origin);
+  // An edited copy was read once as the original, where the findings have their true positions.
+  if (file.locate && reading.manifest)
+    return { manifest: { ...reading.manifest, at: file.locate }, findings: [] };
+  if (decoded.encoding) {
+    const message = `The file is saved as ${decoded.encoding}.`;
+    reading.findings.unshift({
+      ...manifestRule("encoding", { ...at, line: 1, column: 1 }, message, hint),
+      repair: [],
+    });
+  }
+  return reading;
+}
+
+const SYNTAX: Record<string, [cause: string, hint: string]> = {
+  CommaExpected: ["a comma is missing", "Add a comma after the value before this."],
+  ColonExpected: ["a colon is missing", "Add a colon after the key."],
+  PropertyNameExpected: ["a key is missing", "Put a key in double quotes here."],
+  ValueExpected: ["a value is missing", "Add the value, or remove the comma or key before it."],
+  CloseBraceExpected: ["an object is not closed", "Add the missing }."],
+  CloseBracketExpected: ["a list is not closed", "Add the missing ]."],
+  EndOfFileExpected: ["text follows its end", "Remove it, or the bracket that closes too early."],
+  UnexpectedEndOfString: ["a string is not closed", 'Add the closing ", and write line breaks as \\n.'],
+  UnexpectedEndOfComment: ["a comment is not closed", "Remove the comment."],
+  InvalidEscapeCharacter: ["a string has a lone backslash", "Write it as \\\\, or use / in a path."],
+  InvalidUnicode: ["a \\u escape is incomplete", "Give it four hex digits, or write the backslash as \\\\."],
+  InvalidCharacter: ["a string holds a control character", "Write a tab as \\t and a line break as \\n."],
+};
+
+export function parseManifest(text: string, file: string): Reading {
+  const position = positionsIn(text);
+  const atOffset = (offset: number): Location => ({ file, ...position(offset) });
+  const deep = tooDeepAt(text);
+  if (deep !== undefined) {
+    const message = `The manifest is more than ${DEPTH_LIMIT} levels deep.`;
+    return { findings: [manifestRule("too-large", atOffset(deep), message, "Flatten it.")] };
+  }
+  const errors: ParseError[] = [];
+  const root = treeOf(text, errors);
+  const [error] = errors;
+  if (error && text.trim()) {
+    const [cause, hint] = SYNTAX[printParseErrorCode(error.error)] ?? [
+      `it cannot hold ${quote(text.slice(error.offset, error.offset + error.length))}`,
+      'Put keys and text in straight double quotes ("), and write true, false and null in lower case.',
+    ];
+    return {
+      findings: [manifestRule("syntax", atOffset(error.offset), `This is not JSON: ${cause}.`, hint)],
+    };
+  }
+  if (root?.type !== "object") {
+    const message = root ? `The manifest is a JSON ${root.type}, not an object.` : "The manifest is empty.";
+    return { findings: [manifestRule("syntax", atOffset(0), message, "Write one object, from { to }.")] };
+  }
+
+  const findings: Finding[] = [];
+  const { comments, commas } = extensionsIn(text);
+  for (const [rule, noun, tokens] of [
+    ["comment", "comment", comments],
+    ["trailing-comma", "trailing comma", commas],
+  ] as const) {
+    if (!tokens[0]) continue;
+    const message = `The file has ${counted(tokens.length, noun)}, which JSON does not allow.`;
+    const hint = tokens.length > 1 ? "Remove them; this is the first." : "Remove it.";
+    findings.push({ ...manifestRule(rule, atOffset(tokens[0].offset), message, hint), repair: [] });
+  }
+  for (const [first, last] of repeatedKeys(root)) {
+    const lines = `on line ${position(first.offset).line} and on line ${position(last.offset).line}`;
+    const message = `The key ${quote(last.value)} is ${lines}; only the last counts.`;
+    findings.push(manifestRule("duplicate-key", atOffset(last.offset), message, "Remove one of them."));
+  }
+
+  const clean = applied(text, removals(text, [...comments, ...commas])).replace(/\r\n?/g, "\n");
+  const at: Locate = (path, part) => {
+    const { node, rest } = descend(root, path);
+    return atOffset((((part === "key" || rest.length > 0) && keyOf(node)) || node).offset);
+  };
+  return { manifest: { text: clean, value: JSON.parse(clean), at }, findings };
+}
+
+function* repeatedKeys(node: Node): Generator<[Node, Node]> {
+  const seen = new Map<unknown, Node>();
+  for (const child of node.children ?? []) {
+    const key = child.type === "property" ? child.children?.[0] : undefined;
+    const first = key && seen.get(key.value);
+    if (key && first) yield [first, key];
+    if (key) seen.set(key.value, key);
+    if (child.children) yield* repeatedKeys(child);
+  }
+}
+
+/** As much of a manifest as can be made out, however broken: enough to tell whose it is. */
+export function peek(file: PackageFile): JsonObject {
+  const bytes = file.content.read(0, SIZE_LIMIT);
+  const decoded = decodeText(bytes);
+  const text = "text" in decoded ? decoded.text : bytes.toString("latin1");
+  const root = treeOf(text.slice(0, tooDeepAt(text)));
+  return asObject(root && getNodeValue(root));
+}
+
+export function edited(manifest: Manifest, changes: Change[]): Manifest {
+  if (changes.length === 0) return manifest;
+  const text = applied(manifest.text, editsFor(manifest.text, changes));
+  return { text, value: JSON.parse(text), at: manifest.at };
+}
+
+/** The manifest as an entry of a package. */
+export function manifestFile(manifest: Manifest, path: string, source: PackageFile): PackageFile {
+  return { path, content: bytesContent(manifest.text), origin: source.origin, locate: manifest.at };
+}

@@ -1,0 +1,73 @@
+import { createScanner, type Node, type ParseError, parseTree } from "jsonc-parser";
+import type { JsonPath } from "../package/view.ts";
+
+export const DEPTH_LIMIT = 64;
+
+export interface Token {
+  text: string;
+  offset: number;
+}
+
+/** Every token but white space; comments are tokens. */
+export function* tokensOf(text: string): Generator<Token> {
+  const scanner = createScanner(text, false);
+  while (scanner.getPosition() < text.length) {
+    scanner.scan();
+    const token = text.slice(scanner.getTokenOffset(), scanner.getPosition());
+    if (token.trim()) yield { text: token, offset: scanner.getTokenOffset() };
+  }
+}
+
+/** Where nesting passes the limit. The parser recurses, so this is asked first. */
+export function tooDeepAt(text: string): number | undefined {
+  const open: string[] = [];
+  for (const token of tokensOf(text)) {
+    if (token.text === "{" || token.text === "[") open.push(token.text === "{" ? "}" : "]");
+    else if (token.text === open.at(-1)) open.pop();
+    if (open.length > DEPTH_LIMIT) return token.offset;
+  }
+  return undefined;
+}
+
+export const treeOf = (text: string, errors: ParseError[] = []): Node | undefined =>
+  parseTree(text, errors, { allowTrailingComma: true });
+
+const indexes = new WeakMap<Node, Map<unknown, Node | undefined>>();
+
+function childOf(node: Node, step: string | number): Node | undefined {
+  if (node.type === "array") return typeof step === "number" ? node.children?.[step] : undefined;
+  if (node.type !== "object") return undefined;
+  // Of two equal keys the last counts, as in every host.
+  const index =
+    indexes.get(node) ?? new Map(node.children?.map(({ children }) => [children?.[0]?.value, children?.[1]]));
+  indexes.set(node, index);
+  return index.get(step);
+}
+
+/** The node at `path`, or its nearest ancestor with the steps that are left. */
+export function descend(root: Node, path: JsonPath): { node: Node; rest: JsonPath } {
+  let node = root;
+  for (const [depth, step] of path.entries()) {
+    const child = childOf(node, step);
+    if (!child) return { node, rest: path.slice(depth) };
+    node = child;
+  }
+  return { node, rest: [] };
+}
+
+export const keyOf = (value: Node): Node | undefined =>
+  value.parent?.type === "property" ? value.parent.children?.[0] : undefined;
+
+/** `plugin.authors[0].email` */
+export const pathText = (path: JsonPath): string =>
+  path.map((step, index) => (typeof step === "number" ? `[${step}]` : index ? `.${step}` : step)).join("");
+
+export type JsonObject = Record<string, unknown>;
+
+export const isObject = (value: unknown): value is JsonObject =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** Readers for values whose type the schema reports on, so that other rules pass over them. */
+export const asObject = (value: unknown): JsonObject => (isObject(value) ? value : {});
+export const asArray = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+export const asText = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
