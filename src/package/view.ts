@@ -12,8 +12,8 @@ export interface PackageFile {
   content: Content;
   /** The user's file that the bytes came from; `a.zip!/b` for an entry of an archive. */
   origin: string;
-  /** Every file that went into it, when there are several. */
-  mergedFrom?: string[];
+  /** For a native binary that was picked or merged: the files that went into it. */
+  builtFrom?: string[];
   executable?: boolean;
   /** Set on an edited manifest, so that findings still point into the original. */
   locate?: Locate;
@@ -30,8 +30,8 @@ export interface PackageView {
   manifest?: PackageFile;
   /** Every file that ships, or those below `folder`. In a source folder this walks the disk. */
   list(folder?: string): PackageFile[];
-  /** The files at the top only. */
-  top(): PackageFile[];
+  /** The files at the top whose names match. */
+  top(names: RegExp): PackageFile[];
   /** One file by its exact path, even one that `list` leaves out as clutter. */
   find(path: string): PackageFile | undefined;
 }
@@ -49,7 +49,7 @@ export function viewOf(
     origin,
     manifest: kind === "file" ? files[0] : undefined,
     list: (folder) => (folder ? files.filter(({ path }) => path.startsWith(`${folder}/`)) : files),
-    top: () => files.filter(({ path }) => !path.includes("/")),
+    top: (names) => files.filter(({ path }) => !path.includes("/") && names.test(path)),
     find: (path) => byPath.get(path),
   };
 }

@@ -1,0 +1,99 @@
+import yauzl from "yauzl";
+import { Failure } from "../diagnostics.ts";
+import { type Content, sliceOf } from "../package/content.ts";
+import { FILE_LIMIT } from "../package/rules.ts";
+import { byteSize } from "../wording.ts";
+import { archiveRule } from "./rules.ts";
+
+/** An entry as the ZIP declares it. Nothing here is verified yet. */
+export interface Listed {
+  name: string;
+  mode: number;
+  size: number;
+  crc: number;
+  deflated: boolean;
+  stored: Content;
+}
+
+const EXPANDED_LIMIT = 8 * 1024 ** 3;
+const WINDOW = 128 * 1024;
+
+/** Serves many small reads that lie close together from one read of the file. */
+function buffered(content: Content): Content {
+  let start = 0;
+  let window: Buffer = Buffer.alloc(0);
+  const read = (offset: number, length: number) => {
+    if (length > WINDOW / 2) return content.read(offset, length);
+    if (offset < start || offset + length > start + window.length)
+      [start, window] = [offset, content.read(offset, WINDOW)];
+    return window.subarray(offset - start, offset - start + length);
+  };
+  return { size: content.size, read };
+}
+
+function readerOf(content: Content): yauzl.RandomAccessReader {
+  return new (class extends yauzl.RandomAccessReader {
+    override read(
+      buffer: Buffer,
+      offset: number,
+      length: number,
+      position: number,
+      done: (error: Error | null) => void,
+    ) {
+      let error: Error | null = null;
+      try {
+        if (content.read(position, length).copy(buffer, offset) < length) error = new Error("it ends early");
+      } catch (thrown) {
+        error = thrown as Error;
+      }
+      queueMicrotask(() => done(error));
+    }
+  })();
+}
+
+/** Reads the directory with yauzl, which shares no code with the writer. Throws where it is malformed. */
+export async function listZip(file: Content, origin: string): Promise<Listed[]> {
+  const refuse = (message: string) =>
+    new Failure(
+      archiveRule("too-large", { file: origin }, message, "Leave out what the plugin does not need."),
+    );
+  const content = buffered(file);
+  // Names are decoded here, because yauzl would end the listing at the first unsafe one.
+  const options = { lazyEntries: true, autoClose: false, decodeStrings: false };
+  const zip = await yauzl.fromRandomAccessReaderPromise(readerOf(content), content.size, options);
+  if (zip.entryCount > FILE_LIMIT)
+    throw refuse(`The ZIP has ${zip.entryCount} entries, and the limit is 200,000.`);
+
+  const entries: { name: string; entry: yauzl.Entry }[] = [];
+  let expanded = 0;
+  for await (const entry of zip.eachEntry()) {
+    const name = yauzl.getFileNameLowLevel(
+      entry.generalPurposeBitFlag,
+      entry.fileNameRaw,
+      entry.extraFields,
+      true,
+    );
+    if (entry.isEncrypted()) throw new Error(`${name} is encrypted`);
+    if (!entry.canDecodeFileData()) throw new Error(`${name} is compressed with a method other than deflate`);
+    expanded += entry.uncompressedSize;
+    entries.push({ name, entry });
+  }
+  if (expanded > EXPANDED_LIMIT)
+    throw refuse(`The ZIP expands to ${byteSize(expanded)}, and the limit is 8 GiB.`);
+
+  const listed: Listed[] = [];
+  for (const { name, entry } of entries) {
+    const header = await zip.readLocalFileHeaderPromise(entry);
+    if (!header.fileName.equals(entry.fileNameRaw))
+      throw new Error(`${name} has another name in its own header`);
+    listed.push({
+      name,
+      mode: entry.externalFileAttributes >>> 16,
+      size: entry.uncompressedSize,
+      crc: entry.crc32,
+      deflated: entry.compressionMethod !== 0,
+      stored: sliceOf(content, header.fileDataStart, entry.compressedSize),
+    });
+  }
+  return listed;
+}

@@ -1,0 +1,92 @@
+import { appendFileSync } from "node:fs";
+import { Readable } from "node:stream";
+import { crc32, createInflateRaw, inflateRawSync } from "node:zlib";
+import { Failure } from "../diagnostics.ts";
+import type { Progress } from "../log.ts";
+import { type Content, chunksOf, fileContent, readAll } from "../package/content.ts";
+import type { Scratch } from "../scratch.ts";
+import { byteSize } from "../wording.ts";
+import type { Listed } from "./directory.ts";
+import { archiveRule } from "./rules.ts";
+
+export interface Unpacking {
+  scratch: Scratch;
+  /** Whether a large entry that starts so will be read at random, and needs a temporary file. */
+  keep(head: Buffer): boolean;
+  progress?: Progress;
+}
+
+const SMALL = 1024 * 1024;
+const HEAD = 4096;
+const IN_MEMORY_LIMIT = 32 * 1024 * 1024;
+
+export const isSmall = ({ size, stored }: Listed): boolean => size <= SMALL && stored.size <= 2 * SMALL;
+
+const overrun = (entry: Listed) =>
+  new Error(`${entry.name} expands past the ${entry.size} bytes that it declares`);
+
+function inflated(entry: Listed): Buffer {
+  const stored = readAll(entry.stored);
+  if (!entry.deflated) return stored;
+  try {
+    return inflateRawSync(stored, { maxOutputLength: entry.size + 1, chunkSize: entry.size + 64 });
+  } catch (error) {
+    throw error instanceof RangeError ? overrun(entry) : new Error(`the data of ${entry.name} is damaged`);
+  }
+}
+
+function confirm(entry: Listed, size: number, crc: number): void {
+  if (size > entry.size) throw overrun(entry);
+  if (size < entry.size || crc !== entry.crc) throw new Error(`${entry.name} does not match its checksum`);
+}
+
+// Rules read one file at a time, so one inflated entry is all that stays in memory.
+let current: { entry: Listed; bytes: Buffer } | undefined;
+
+function onDemand(entry: Listed, origin: string, head?: Buffer): Content {
+  const read = (offset: number, length: number) => {
+    if (head && offset + length <= head.length) return head.subarray(offset, offset + length);
+    if (Math.max(entry.size, entry.stored.size) > IN_MEMORY_LIMIT) {
+      const message = `${entry.name} is ${byteSize(entry.size)}, too large to be read as text.`;
+      throw new Failure(archiveRule("too-large", { file: origin }, message, "Keep it under 32 MiB."));
+    }
+    if (current?.entry !== entry) current = { entry, bytes: inflated(entry) };
+    return current.bytes.subarray(offset, offset + length);
+  };
+  return entry.deflated ? { size: entry.size, read } : entry.stored;
+}
+
+/** Holds a small entry against its size and checksum, and gives its content. */
+export function verifySmall(entry: Listed, origin: string, { progress }: Unpacking): Content {
+  const bytes = inflated(entry);
+  confirm(entry, bytes.length, bytes.length > 0 ? crc32(bytes) : 0);
+  progress?.advance(bytes.length);
+  return onDemand(entry, origin);
+}
+
+/** The same for an entry of any size, streamed through the thread pool. */
+export async function verifyLarge(entry: Listed, origin: string, unpacking: Unpacking): Promise<Content> {
+  const source = Readable.from(chunksOf(entry.stored), { highWaterMark: 1 });
+  const chunks = entry.deflated ? source.compose(createInflateRaw({ chunkSize: SMALL })) : source;
+  let [size, crc] = [0, 0];
+  let head: Buffer | undefined;
+  let copy: string | undefined;
+  try {
+    for await (const chunk of chunks as AsyncIterable<Buffer>) {
+      if (!head) {
+        head = Buffer.from(chunk.subarray(0, HEAD));
+        if (entry.deflated && unpacking.keep(head)) copy = unpacking.scratch.file();
+      }
+      size += chunk.length;
+      if (size > entry.size) break;
+      crc = crc32(chunk, crc);
+      if (copy) appendFileSync(copy, chunk);
+      unpacking.progress?.advance(chunk.length);
+    }
+  } catch (error) {
+    const fromZlib = (error as NodeJS.ErrnoException).code?.startsWith("Z_");
+    throw fromZlib ? new Error(`the data of ${entry.name} is damaged`) : error;
+  }
+  confirm(entry, size, crc);
+  return copy ? fileContent(copy, size) : onDemand(entry, origin, head);
+}

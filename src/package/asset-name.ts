@@ -1,0 +1,31 @@
+const NAME_LIMIT = 200;
+
+/** Reduces a name to what GitHub stores unchanged, which is also safe as a file name. */
+export function safeName(name: string): string {
+  const plain = name.normalize("NFKD").replace(/\p{M}/gu, "");
+  const parts = plain.split(".").map((part) =>
+    part
+      .split(/[^\w-]+/)
+      .filter(Boolean)
+      .join("-"),
+  );
+  return parts.filter(Boolean).join(".");
+}
+
+export interface NameFields {
+  name: string;
+  version: string;
+  platform?: string;
+  ida?: string;
+}
+
+/** Fills a template. `extension` is added where it is missing, since hosts go by it. */
+export function assetName(template: string, fields: NameFields, extension: string): string {
+  const filled = template.replace(/([-_. ]?)\{(name|version|platform|ida)\}/g, (_, separator, key) => {
+    const value = fields[key as keyof NameFields];
+    return value ? separator + value : "";
+  });
+  const ends = extension !== "" && filled.toLowerCase().endsWith(extension.toLowerCase());
+  const stem = (ends ? filled.slice(0, -extension.length) : filled).slice(0, NAME_LIMIT);
+  return (safeName(stem).replace(/^-+/, "") || "plugin") + extension;
+}

@@ -1,0 +1,21 @@
+import { ruleSet } from "../diagnostics.ts";
+
+export const packageRule = ruleSet("package", {
+  "case-collision": ["error", "Two paths are one file on the default disks of Windows and macOS."],
+  "path-conflict": ["error", "Two files claim one path, or one path is both a file and a folder."],
+  "path-invalid": ["error", "A system that the package claims cannot create the path."],
+  link: [
+    "error",
+    "A link dangles, loops, or leaves both the working directory and the folder that was named.",
+  ],
+  "special-file": ["warning", "A socket, pipe or device cannot be packaged, and is left out."],
+  secret: ["warning", "A file that usually holds credentials is left out. `include` ships it."],
+  "too-many-files": ["error", "The limit is 200,000 files."],
+  "too-large": ["error", "GitHub takes assets under 2 GiB."],
+  "name-clash": ["error", "Two assets have one name; GitHub ignores letter case in names."],
+  "name-changed": ["notice", "An extra asset gets a name that GitHub stores unchanged."],
+  "overwrites-source": ["error", "Writing a package would replace one of its own source files."],
+});
+
+export const FILE_LIMIT = 200_000;
+export const ASSET_LIMIT = 2 * 1024 ** 3;
