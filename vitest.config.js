@@ -6,6 +6,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.js"],
     globalSetup: "test/support/bundle-once.js",
+    setupFiles: "test/support/clean-up.js",
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -24,8 +24,8 @@ export interface PlanRequest extends CheckRequest {
   combine: boolean;
   /** The day of the run, for text that is no part of a package. */
   now: Date;
-  /** The files below `artifacts` with ZIPs opened, or undefined when that input is unset. */
-  artifacts(): Promise<PackageFile[] | undefined>;
+  /** The files below `artifacts`, with ZIPs opened. Undefined when it is unset; `missing` is reported already. */
+  artifacts(): Promise<PackageFile[] | "missing" | undefined>;
   /** The version to package in place of the manifest's. Reports its own findings. */
   version(declared: string | undefined, at: Location): string | undefined;
 }
@@ -58,6 +58,8 @@ export interface Planned {
   /** Each is checked afterwards, so `diagnostics` need not repeat what `check` finds. */
   plans: Plan[];
   diagnostics: Diagnostic[];
+  /** An error left some plugin without a plan. */
+  incomplete: boolean;
 }
 
 export interface Verdict {
@@ -71,12 +73,14 @@ export interface Format {
   id: string;
   title: string;
   rules: Rule[];
+  /** The manifest's usual file name. */
+  manifest: string;
   /** Names that a search of a folder or a ZIP takes for its manifest. */
   manifestNames: RegExp;
   /** Whether the content is this host's. Must bear any bytes of any size. */
   recognises(file: PackageFile): boolean;
   plan(plugins: Plugin[], request: PlanRequest): Promise<Planned>;
   check(view: PackageView, request: CheckRequest): Promise<Verdict>;
-  /** Warns of a release that the host would not read as meant. `own` are this run's assets of the format. */
+  /** Warns of a release that the host would not read as meant. `own`, perhaps none, are this run's assets of the format. */
   reviewRelease?(outlook: Outlook, own: string[]): Diagnostic[];
 }

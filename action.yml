@@ -1,0 +1,96 @@
+# Made by `npm run generate` from src/options.ts.
+name: plugpack
+description: Package, validate and release plugins for IDA Pro, Wox and The Archive.
+branding:
+  icon: package
+  color: purple
+inputs:
+  command:
+    description: "`pack` builds, validates and uploads. `check` validates and writes nothing. `publish` publishes the draft that matrix legs filled."
+    default: pack
+  path:
+    description: Plugin folders, manifests under any file name, Wox scripts or, for `check`, archives. A folder with no manifest at its top is searched. One a line.
+    default: .
+  format:
+    description: The host. `auto` goes by the manifest's content.
+    default: auto
+  artifacts:
+    description: "Folders, files or ZIPs to search for native binaries. Unset: beside the manifest. One a line."
+  include:
+    description: More files to ship. Inside the plugin folder they keep their path; from outside they land at the top. `from -> folder/` places them. One a line.
+  exclude:
+    description: Files to leave out. One a line.
+  layout:
+    description: One archive for all platforms, one for each, or both.
+    default: fat
+  macos:
+    description: Merge two macOS builds into one `.dylib`, or write `_x86_64.dylib` and `_aarch64.dylib`.
+    default: universal
+  ida-version:
+    description: The IDA version that the binaries are for. `auto` reads it from artifact paths.
+    default: auto
+  combine:
+    description: Put several IDA plugins in one archive, a folder each.
+    default: "false"
+  version:
+    description: "Unset: the manifest must agree with the tag. `tag` stamps the tag's version, `manifest` compares nothing, and anything else is stamped."
+  asset-name:
+    description: "File name template with `{name}`, `{version}`, `{platform}` and `{ida}`. Unset: the format's own."
+  output-dir:
+    description: Where packages are written. Never packaged, never emptied.
+    default: plugpack-out
+  compression-level:
+    description: Deflate level; 0 stores.
+    default: "6"
+  checksums:
+    description: Write and attach `<asset>.sha256`, which `sha256sum -c` reads.
+    default: "false"
+  strict:
+    description: Fail on warnings.
+    default: "false"
+  ignore:
+    description: Rule ids to silence. One a line.
+  upload:
+    description: "Attach to the release. `auto`: in the action when there is a tag, on the CLI never."
+    default: auto
+  token:
+    description: "Token with `contents: write`. The CLI reads `GITHUB_TOKEN` or `GH_TOKEN`."
+    default: ${{ github.token }}
+  repository:
+    description: "The repository to release in. Unset: the run's."
+  tag:
+    description: "The tag to release. Unset: the run's."
+  draft:
+    description: "`true` leaves a draft and `false` publishes. Unset: plugpack publishes a release that it began, and leaves anyone else's draft a draft."
+  prerelease:
+    description: "Mark as a prerelease. `auto`: when the tag's version has a prerelease part."
+    default: auto
+  release-name:
+    description: "Title of the release. Unset: an existing release keeps its own."
+  notes:
+    description: "Release notes. Unset: an existing release keeps its own."
+  notes-file:
+    description: File to read the release notes from.
+  generate-notes:
+    description: Add the notes that GitHub generates.
+  make-latest:
+    description: "Whether the release becomes the latest. Unset: GitHub decides."
+  overwrite:
+    description: Replace a published asset whose bytes differ. On a draft this is always allowed.
+    default: "false"
+  extra-assets:
+    description: Other files to attach as they are. One a line.
+outputs:
+  files:
+    description: Paths written, one a line.
+  assets:
+    description: "JSON list of the packages: `name`, `path`, `size`, `sha256`, `format`, `plugin`, `version`, `platforms`, and `idaVersion` and `url` where known."
+  version:
+    description: The plugin's version. Empty when several plugins differ in it.
+  release-id:
+    description: Id of the release, when one was written to.
+  release-url:
+    description: Web address of that release.
+runs:
+  using: node24
+  main: dist/index.js

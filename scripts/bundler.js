@@ -1,0 +1,69 @@
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import { esbuildSchemas } from "./schemas.js";
+
+export const root = fileURLToPath(new URL("..", import.meta.url));
+const readJson = (...path) => JSON.parse(readFileSync(join(root, ...path), "utf8"));
+
+// @actions/glob needs @actions/core only to print `::debug::` lines, which would spoil the CLI's output.
+const quietGlob = {
+  name: "quiet-glob",
+  setup(bundle) {
+    bundle.onResolve({ filter: /^@actions\/core$/ }, ({ importer }) =>
+      /@actions[/\\]glob/.test(importer) ? { path: "core", namespace: "quiet" } : undefined,
+    );
+    bundle.onLoad({ filter: /./, namespace: "quiet" }, () => ({
+      contents: "export const debug = () => {}, info = debug, warning = debug;",
+    }));
+  },
+};
+
+export const settings = {
+  absWorkingDir: root,
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  format: "esm",
+  mainFields: ["module", "main"],
+  plugins: [esbuildSchemas, quietGlob],
+  define: { PLUGPACK_VERSION: JSON.stringify(readJson("package.json").version) },
+  // Bundled CommonJS packages load Node's own modules through `require`.
+  banner: { js: 'import{createRequire as __cr}from"node:module";const require=__cr(import.meta.url);' },
+  logLevel: "warning",
+};
+
+function licences(metafile) {
+  const bundled = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+  const folders = bundled.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []);
+  // The validators are code that ajv generated.
+  const notices = [...folders, "node_modules/ajv"].map((folder) => {
+    const { name, version, license } = readJson(folder, "package.json");
+    const file = readdirSync(join(root, folder))
+      .sort()
+      .find((each) => /^licen[sc]e/i.test(each));
+    const text = file ? readFileSync(join(root, folder, file), "utf8") : "The package ships no licence text.";
+    return `${name} ${version} (${license})\n\n${text.replaceAll("\r", "").trim()}\n`;
+  });
+  return [...new Set(notices)].sort().join(`\n${"-".repeat(80)}\n\n`);
+}
+
+/** Builds the action and the CLI into `outdir`, with what they share or load on demand in chunks. */
+export async function bundle(outdir) {
+  rmSync(outdir, { recursive: true, force: true });
+  const { metafile } = await build({
+    ...settings,
+    entryPoints: { index: "src/action.ts", cli: "src/cli.ts" },
+    outdir,
+    splitting: true,
+    chunkNames: "chunks/[name]-[hash]",
+    minify: true,
+    legalComments: "none",
+    metafile: true,
+  });
+  // A runner may have only action.yml and this folder.
+  writeFileSync(join(outdir, "package.json"), '{ "type": "module" }\n');
+  writeFileSync(join(outdir, "licenses.txt"), licences(metafile));
+  chmodSync(join(outdir, "cli.js"), 0o755);
+}

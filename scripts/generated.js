@@ -1,0 +1,114 @@
+// action.yml and two pages of the manual are made from the source's own tables.
+import { build } from "esbuild";
+import { stringify } from "yaml";
+import { root, settings } from "./bundler.js";
+
+async function tables() {
+  const contents = 'export * from "./src/options.ts"; export * from "./src/catalogue.ts";';
+  const { outputFiles } = await build({
+    ...settings,
+    banner: {},
+    stdin: { contents, resolveDir: root },
+    write: false,
+  });
+  return import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString("base64")}`);
+}
+
+const NOTE = "Made by `npm run generate` from";
+const row = (cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
+const table = (head, rows) => [row(head), `|${"---|".repeat(head.length)}`, ...rows.map(row)].join("\n");
+const code = (text) => (text ? `\`${text}\`` : "");
+// biome-ignore lint/suspicious/noTemplateCurlyInString: an expression for the runner
+const defaultOf = (name, input) => (name === "token" ? "${{ github.token }}" : input.default);
+
+function actionYml({ inputs, outputs }) {
+  const described = (name, input) => ({
+    description: input.kind === "list" ? `${input.help} One a line.` : input.help,
+    ...(defaultOf(name, input) && { default: defaultOf(name, input) }),
+  });
+  const action = {
+    name: "plugpack",
+    description: "Package, validate and release plugins for IDA Pro, Wox and The Archive.",
+    branding: { icon: "package", color: "purple" },
+    inputs: Object.fromEntries(Object.entries(inputs).map(([name, input]) => [name, described(name, input)])),
+    outputs: Object.fromEntries(
+      Object.entries(outputs).map(([name, description]) => [name, { description }]),
+    ),
+    runs: { using: "node24", main: "dist/index.js" },
+  };
+  return `# ${NOTE} src/options.ts.\n${stringify(action, { lineWidth: 0 })}`;
+}
+
+function inputsPage({ inputs, outputs }) {
+  const inputRows = Object.entries(inputs).map(([name, input]) => [
+    code(name),
+    input.kind === "list" ? "list" : input.shape.split("|").map(code).join(", "),
+    code(defaultOf(name, input)),
+    input.help,
+  ]);
+  return `<!-- ${NOTE} src/options.ts and scripts/generated.js. -->
+# Inputs and outputs
+
+An empty input means its default. A list has one item a line. Paths and patterns are relative to the working directory, and a path that exists is taken literally. Patterns know \`*\`, \`?\`, \`[...]\` and \`**\`, but not braces. One that matches nothing is an error, except in \`exclude\`.
+
+## Inputs
+
+${table(["Input", "Value", "Default", "Meaning"], inputRows)}
+
+## Outputs
+
+${table(
+  ["Output", "Meaning"],
+  Object.entries(outputs).map(([name, meaning]) => [code(name), meaning]),
+)}
+
+## Command line
+
+\`plugpack <command> [path...] [flags]\` takes every other input as a flag of the same name. Repeat a flag to make a list, and write \`--no-x\` for false.
+
+\`--json\` prints \`{ "assets": [...], "diagnostics": [...] }\` and nothing else on standard output. An asset is as in the \`assets\` output. A diagnostic has \`rule\`, \`severity\` and \`message\`, and \`hint\`, \`file\`, \`line\` and \`column\` where known. An entry of a ZIP is named \`archive.zip!/entry\`.
+
+The exit code is 0 for a pass, 1 for findings or a failure, and 2 for wrong usage.
+
+## Environment
+
+${table(
+  ["Variable", "Use"],
+  [
+    ["`GITHUB_REF`, `GITHUB_REPOSITORY`", "The run's tag and repository."],
+    ["`GITHUB_API_URL`", "The API of a GitHub Enterprise Server."],
+    ["`GITHUB_TOKEN`, `GH_TOKEN`", "The CLI's token."],
+    ["`https_proxy`, `http_proxy`, `no_proxy`", "The proxy for requests to GitHub."],
+    ["`SOURCE_DATE_EPOCH`", "The date of every ZIP entry, in seconds since 1970. Unset: 1980-01-01."],
+    ["`NO_COLOR`", "Turns colour off on a terminal."],
+  ],
+)}
+`;
+}
+
+function rulesPage({ catalogue }) {
+  const sections = catalogue.map(({ title, rules }) => {
+    const rows = rules.map(({ id, severity, reason }) => [code(id), severity, reason]);
+    return `## ${title}\n\n${table(["Rule", "Severity", "Reason"], rows)}\n`;
+  });
+  return `<!-- ${NOTE} the rule tables in src/. -->
+# Rules
+
+An **error** means that the host would refuse the package or fail to load it. A **warning** is probably a mistake, and fails the run only under \`strict\`. A **notice** is advice.
+
+Where a mistake has only one possible reading, \`pack\` repairs the packaged copy and reports a warning under the same rule. \`check\` changes nothing, so it reports the error and says that \`pack\` would repair it.
+
+\`ignore\` silences rules by id. It cannot silence an error that leaves a plugin unpacked or an asset not uploaded.
+
+${sections.join("\n")}`;
+}
+
+/** The text that each generated file should have, by its path in the project. */
+export async function generatedFiles() {
+  const source = await tables();
+  return {
+    "action.yml": actionYml(source),
+    "docs/inputs.md": inputsPage(source),
+    "docs/rules.md": rulesPage(source),
+  };
+}

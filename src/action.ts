@@ -1,0 +1,32 @@
+import * as core from "@actions/core";
+import { Failure } from "./diagnostics.ts";
+import { readOptions } from "./options.ts";
+import { emptyOutcome, type Outcome, run } from "./pipeline.ts";
+import { inertFor } from "./report/inert.ts";
+import { logOn } from "./report/log.ts";
+import { annotate, setOutputs, writeSummary } from "./report/runner.ts";
+import { terminalReport } from "./report/terminal.ts";
+
+const cwd = process.cwd();
+const inert = inertFor(core.getInput("token"));
+
+let outcome: Outcome;
+try {
+  const options = readOptions((name) => core.getInput(name));
+  outcome = await run(options, {
+    cwd,
+    env: process.env,
+    frontEnd: "action",
+    log: logOn(process.stdout, inert),
+  });
+} catch (error) {
+  if (!(error instanceof Failure)) throw error;
+  outcome = emptyOutcome("pack", error.diagnostics);
+}
+
+process.stdout.write(terminalReport(outcome, { cwd, colour: false, inert }));
+annotate(outcome, inert);
+setOutputs(outcome, cwd);
+await writeSummary(outcome, inert);
+// Not setFailed, whose message would take the place of a finding among the annotations.
+process.exitCode = outcome.passed ? 0 : 1;

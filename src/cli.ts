@@ -1,0 +1,46 @@
+#!/usr/bin/env node
+import { inputsFrom } from "./arguments.ts";
+import { Failure } from "./diagnostics.ts";
+import { readOptions } from "./options.ts";
+import { emptyOutcome, type Outcome, run } from "./pipeline.ts";
+import { assetsOf } from "./report/assets.ts";
+import { helpText } from "./report/help.ts";
+import { inertFor, inertJson, redacted } from "./report/inert.ts";
+import { logOn } from "./report/log.ts";
+import { terminalReport } from "./report/terminal.ts";
+
+declare const PLUGPACK_VERSION: string;
+
+const { env, stdout, stderr } = process;
+const [args, cwd] = [process.argv.slice(2), process.cwd()];
+let token = env.GITHUB_TOKEN || env.GH_TOKEN;
+
+function show(outcome: Outcome, stream: NodeJS.WriteStream): void {
+  if (args.includes("--json")) {
+    const report = { assets: assetsOf(outcome, cwd), diagnostics: outcome.diagnostics };
+    stdout.write(`${redacted(inertJson(report, 2), token)}\n`);
+  } else {
+    const colour = Boolean(stream.isTTY) && !env.NO_COLOR && env.TERM !== "dumb";
+    stream.write(terminalReport(outcome, { cwd, colour, inert: inertFor(token) }));
+  }
+}
+
+// A reader such as `head` may close the pipe early.
+stdout.on("error", () => {});
+if (args.length === 1 && ["--version", "-v", "-V"].includes(args[0] ?? ""))
+  stdout.write(`${PLUGPACK_VERSION}\n`);
+else if (args[0] === "help" || args.includes("--help") || args.includes("-h")) stdout.write(helpText());
+else {
+  try {
+    const given = inputsFrom(args);
+    token = given.get("token") || token;
+    const options = readOptions((name) => (name === "token" ? token : given.get(name)));
+    const outcome = await run(options, { cwd, env, frontEnd: "cli", log: logOn(stderr, inertFor(token)) });
+    show(outcome, stdout);
+    process.exitCode = outcome.passed ? 0 : 1;
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    show(emptyOutcome("pack", error.diagnostics), stderr);
+    process.exitCode = 2;
+  }
+}

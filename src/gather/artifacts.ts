@@ -1,0 +1,41 @@
+import { basename } from "node:path";
+import { openZip } from "../archive/open.ts";
+import type { Job } from "../job.ts";
+import type { PackageFile } from "../package/view.ts";
+import { below } from "./disk.ts";
+import type { Selection } from "./selection.ts";
+import { Walker } from "./walk.ts";
+
+/**
+ * The files of `artifacts`, with ZIPs opened one level deep. A file's `path` is all that the user's own
+ * names say of it: the way from the working directory, or from the named folder if that lies outside.
+ */
+export async function artifactFiles(job: Job, selection: Selection): Promise<PackageFile[]> {
+  const opened = async (files: PackageFile[]) => {
+    const groups: PackageFile[][] = [];
+    for (const file of files) {
+      if (!/\.zip$/i.test(file.path)) groups.push([file]);
+      else {
+        const zip = await openZip(file, job.scratch);
+        job.findings.add(zip.diagnostics);
+        const entries = zip.files.map((entry) => ({
+          ...entry,
+          path: `${file.path}/${entry.path.replaceAll("\\", "/")}`,
+        }));
+        groups.push(entries.filter(({ path }) => !path.includes("/__MACOSX/")));
+      }
+    }
+    return groups.flat();
+  };
+
+  const groups: PackageFile[][] = [];
+  for (const { path, root } of selection.artifacts) {
+    const walker = new Walker(job, root, (each) => each === selection.output || selection.excluded(each));
+    const item = walker.item(path, below(job.cwd, path) ?? `${basename(root)}/${below(root, path)}`);
+    if (!item) continue;
+    const files = walker.files(item, { secrets: "keep" });
+    // A ZIP that is named itself stands for a folder, as a downloaded artifact does.
+    groups.push(await opened(item.file ? await opened(files) : files));
+  }
+  return groups.flat();
+}

@@ -1,0 +1,73 @@
+import { lstatSync, statSync } from "node:fs";
+import { dirname, resolve, sep } from "node:path";
+import { Failure } from "../diagnostics.ts";
+import { inputRule } from "../input-rules.ts";
+import type { Job } from "../job.ts";
+import type { InputName } from "../options.ts";
+import { byText } from "../package/view.ts";
+import { quote } from "../wording.ts";
+
+export interface Match {
+  /** Absolute. */
+  path: string;
+  /** The folder that the user named, which links may not leave. */
+  root: string;
+}
+
+function attempt<T>(look: () => T): T | undefined {
+  try {
+    return look();
+  } catch {
+    return undefined;
+  }
+}
+
+export const isFolder = (path: string): boolean => attempt(() => statSync(path).isDirectory()) ?? false;
+
+/** What one item of a list names: the path itself if it exists, or else what it matches as a pattern. */
+export async function matchesOf(cwd: string, item: string): Promise<Match[]> {
+  const path = resolve(cwd, item);
+  if (attempt(() => lstatSync(path))) return [{ path, root: isFolder(path) ? path : dirname(path) }];
+  const wildcard = item.search(/[*?[]/);
+  if (wildcard < 0) return [];
+
+  // The fixed part is resolved and escaped here: @actions/glob refuses `..`, and reads `[1]` in it as a pattern.
+  const start = Math.max(item.lastIndexOf("/", wildcard), item.lastIndexOf(sep, wildcard)) + 1;
+  const root = resolve(cwd, item.slice(0, start));
+  const rest = item.slice(start);
+  if (!isFolder(root) || rest.split(/[/\\]/).includes("..")) return [];
+  const literal = root.replace(/[*?[]/g, "[$&]");
+  const glob = await import("@actions/glob");
+  const pattern = `${literal}${root.endsWith(sep) ? "" : sep}${rest.replace(/\/(\.\/)+/g, "/")}`;
+  const globber = await glob.create(pattern, { followSymbolicLinks: false, implicitDescendants: false });
+  return (await globber.glob()).sort(byText).map((match) => ({ path: match, root }));
+}
+
+/** The matches of every item, each once. An item without any fails the run. */
+export async function expand(job: Job, input: InputName, items: string[]): Promise<Match[]> {
+  const found = new Map<string, Match>();
+  for (const item of items) {
+    const matches = await matchesOf(job.cwd, item);
+    for (const match of matches) found.set(match.path, match);
+    if (matches.length > 0) continue;
+    let hint =
+      "Paths are relative to the working directory, one a line. Check the step that makes the files.";
+    if (/\{.*,.*\}/.test(item)) hint = "Patterns have no braces. Give one a line.";
+    if (item.startsWith("!")) hint = "Patterns cannot be negated. Use `exclude`.";
+    job.findings.fail(
+      new Failure(inputRule("no-match", {}, `${input}: nothing matches ${quote(item)}.`, hint)),
+    );
+  }
+  return [...found.values()];
+}
+
+/** Drops a match that lies in a matched folder, as the matches of `lib/**` do. */
+export function outermost(matches: Match[]): Match[] {
+  const paths = new Set(matches.map(({ path }) => path));
+  return matches.filter(({ path }) => {
+    for (let folder = path; folder !== dirname(folder); folder = dirname(folder)) {
+      if (paths.has(dirname(folder))) return false;
+    }
+    return true;
+  });
+}

@@ -1,0 +1,131 @@
+import { type Dirent, lstatSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { basename, sep } from "node:path";
+import { Failure } from "../diagnostics.ts";
+import type { Job } from "../job.ts";
+import { fileContent } from "../package/content.ts";
+import { FILE_LIMIT, packageRule } from "../package/rules.ts";
+import { byText, type PackageFile } from "../package/view.ts";
+import { quote } from "../wording.ts";
+import { isClutter, isSecret } from "./clutter.ts";
+import { isWithin, shown } from "./disk.ts";
+
+/** A file or folder on disk, with links followed. */
+export interface Item {
+  path: string;
+  origin: string;
+  /** Its path in the package. */
+  as: string;
+  /** The name of a link's target, which may be a secret's. */
+  target?: string;
+  /** Absent for a folder. */
+  file?: PackageFile;
+}
+
+const under = (folder: string, name: string) =>
+  folder === "" || folder === "." ? name : `${folder}/${name}`;
+
+/** Reads the disk below a folder that the user named, and reports what cannot be packaged. */
+export class Walker {
+  readonly #job: Job;
+  readonly #root: string;
+  readonly #leftOut: (path: string) => boolean;
+  #visited = 0;
+
+  constructor(job: Job, root: string, leftOut: (path: string) => boolean = () => false) {
+    this.#job = job;
+    this.#root = root;
+    this.#leftOut = leftOut;
+  }
+
+  item(path: string, as: string, origin = shown(this.#job.cwd, path)): Item | undefined {
+    if (this.#leftOut(path)) return undefined;
+    let stats = lstatSync(path);
+    let target: string | undefined;
+    if (stats.isSymbolicLink()) {
+      target = this.#follow(path, origin);
+      if (target === undefined) return undefined;
+      stats = statSync(target);
+    }
+    const item = { path, origin, as, target: target && basename(target) };
+    if (stats.isDirectory()) return item;
+    if (stats.isFile()) {
+      const executable = (stats.mode & 0o100) !== 0;
+      return { ...item, file: { path: as, origin, executable, content: fileContent(path, stats.size) } };
+    }
+    const message = "This is a socket, pipe or device, and is left out.";
+    this.#job.findings.add([packageRule("special-file", { file: origin }, message, "Name it in `exclude`.")]);
+    return undefined;
+  }
+
+  /** What a folder holds, in a fixed order. `wanted` is asked before an entry is looked at. */
+  children(folder: Item, wanted: (entry: Dirent, path: string) => boolean): Item[] {
+    const prefix = folder.path.endsWith(sep) ? folder.path : folder.path + sep;
+    return readdirSync(folder.path, { withFileTypes: true })
+      .filter((entry) => wanted(entry, prefix + entry.name))
+      .sort((a, b) => byText(a.name, b.name))
+      .flatMap(
+        ({ name }) => this.item(prefix + name, under(folder.as, name), under(folder.origin, name)) ?? [],
+      );
+  }
+
+  /** The files at and below `start`, less clutter. `start` itself is never clutter: the user named it. */
+  files(start: Item, { secrets = "leave" as "leave" | "keep" } = {}): PackageFile[] {
+    const files: PackageFile[] = [];
+    const visit = (folder: Item, above: string[]) => {
+      const real = realpathSync.native(folder.path);
+      if (above.some((ancestor) => folder.target !== undefined && isWithin(real, ancestor))) {
+        return this.#badLink(folder.origin, "leads back to a folder above it");
+      }
+      for (const child of this.children(
+        folder,
+        (entry, path) => !isClutter(entry.name, path, !entry.isFile()),
+      )) {
+        if (++this.#visited > FILE_LIMIT) {
+          const hint = "Point `path` at the plugin's own folder, or `exclude` what it does not need.";
+          throw new Failure(
+            packageRule(
+              "too-many-files",
+              { file: start.origin },
+              "The folder holds more than 200,000 files.",
+              hint,
+            ),
+          );
+        }
+        if (!child.file) visit(child, [...above, real]);
+        else if (secrets === "keep" || !this.#secret(child, child.file)) files.push(child.file);
+      }
+    };
+    if (start.file) return [start.file];
+    visit(start, []);
+    return files;
+  }
+
+  #secret({ path, target }: Item, file: PackageFile): boolean {
+    if (!isSecret(basename(path), file) && !(target && isSecret(target, file))) return false;
+    const hint = "Name it in `exclude` to confirm that, or in `include` to ship it.";
+    this.#job.findings.add([
+      packageRule("secret", { file: file.origin }, "This looks like a secret, and is left out.", hint),
+    ]);
+    return true;
+  }
+
+  #follow(path: string, origin: string): string | undefined {
+    let target: string;
+    try {
+      target = realpathSync.native(path);
+    } catch (error) {
+      const loops = (error as NodeJS.ErrnoException).code === "ELOOP";
+      this.#badLink(origin, loops ? "leads back to itself" : "points to nothing");
+      return undefined;
+    }
+    if ([this.#job.cwd, this.#root].some((folder) => isWithin(realpathSync.native(folder), target)))
+      return target;
+    this.#badLink(origin, `points to ${quote(target)}, outside the working directory`);
+    return undefined;
+  }
+
+  #badLink(origin: string, fault: string): void {
+    const hint = "Replace it with a copy of its content, or leave it out with `exclude`.";
+    this.#job.findings.add([packageRule("link", { file: origin }, `This link ${fault}.`, hint)]);
+  }
+}

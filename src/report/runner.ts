@@ -1,0 +1,49 @@
+import * as core from "@actions/core";
+import type { outputs } from "../options.ts";
+import type { Outcome } from "../pipeline.ts";
+import { assetsOf } from "./assets.ts";
+import { type Inert, inertJson } from "./inert.ts";
+import { summaryOf } from "./summary.ts";
+
+// The runner shows this many of each severity in a step, and drops the rest.
+const ANNOTATION_LIMIT = 10;
+
+export function annotate({ diagnostics }: Outcome, inert: Inert): void {
+  for (const [severity, show] of Object.entries({
+    error: core.error,
+    warning: core.warning,
+    notice: core.notice,
+  })) {
+    for (const each of diagnostics
+      .filter((found) => found.severity === severity)
+      .slice(0, ANNOTATION_LIMIT)) {
+      // An entry of an archive has no lines that the runner could show.
+      const [file, entry] = each.file?.split("!/") ?? [];
+      const position = entry === undefined ? { startLine: each.line, startColumn: each.column } : {};
+      const message = entry === undefined ? each.message : `${entry}: ${each.message}`;
+      const text = [message, each.hint ?? []].flat().map(inert).join("\n");
+      show(text, { title: each.rule, file: file && inert(file), ...position });
+    }
+  }
+}
+
+export function setOutputs(outcome: Outcome, cwd: string): void {
+  const values: Record<keyof typeof outputs, string> = {
+    files: outcome.files.join("\n"),
+    assets: inertJson(assetsOf(outcome, cwd)),
+    version: outcome.versions.length === 1 ? outcome.versions.join() : "",
+    "release-id": String(outcome.release?.id ?? ""),
+    "release-url": outcome.release?.url ?? "",
+  };
+  for (const [name, value] of Object.entries(values)) core.setOutput(name, value);
+}
+
+/** A summary that cannot be written does not change how the run ended. */
+export async function writeSummary(outcome: Outcome, inert: Inert): Promise<void> {
+  if (!process.env.GITHUB_STEP_SUMMARY) return;
+  try {
+    await core.summary.addRaw(summaryOf(outcome, inert), true).write();
+  } catch (error) {
+    core.info(inert(`The job summary could not be written: ${(error as Error).message}`));
+  }
+}

@@ -1,0 +1,70 @@
+import { readFileSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import type { Diagnostic } from "../diagnostics.ts";
+import { decodeText } from "../manifest/decode.ts";
+import type { Outcome } from "../pipeline.ts";
+import { byteSize } from "../wording.ts";
+import { assetsOf } from "./assets.ts";
+import type { Inert } from "./inert.ts";
+import { placeOf, verdictOf } from "./verdict.ts";
+
+const STYLES = { error: "1;31", warning: "1;33", notice: "1;36", passed: "1;32", bold: "1", dim: "2" };
+const EXCERPT = { width: 100, before: 60, fileLimit: 4 * 1024 * 1024 };
+
+/** Reads each file once. One inside an archive, or not in Unicode, has no lines to show. */
+function sourceLines(cwd: string): (file: string) => string[] {
+  const read = new Map<string, string[]>();
+  return (file) => {
+    if (!read.has(file)) {
+      try {
+        const path = resolve(cwd, file);
+        const decoded = statSync(path).size <= EXCERPT.fileLimit ? decodeText(readFileSync(path)) : undefined;
+        read.set(file, decoded && "text" in decoded ? decoded.text.split(/\r\n?|\n/) : []);
+      } catch {
+        read.set(file, []);
+      }
+    }
+    return read.get(file) ?? [];
+  };
+}
+
+/** The findings, the assets and the verdict, as lines for a terminal or a log. */
+export function terminalReport(
+  outcome: Outcome,
+  { cwd, colour, inert }: { cwd: string; colour: boolean; inert: Inert },
+): string {
+  const paint = (style: keyof typeof STYLES, text: string) =>
+    colour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
+  const linesOf = sourceLines(cwd);
+
+  const excerpt = ({ file, line, column = 1, severity }: Diagnostic) => {
+    const source = file && line ? linesOf(file)[line - 1]?.replaceAll("\t", " ") : undefined;
+    if (!source?.trim()) return [];
+    const start = Math.max(0, column - 1 - EXCERPT.before);
+    // Made safe as a whole, since a cut could leave half of a token.
+    const [safe, indent] = [inert(source), inert(source.slice(0, column - 1)).length - start];
+    const gutter = (label: string) => paint("dim", `  ${label.padStart(String(line).length)} | `);
+    return [
+      gutter(String(line)) + safe.slice(start, start + EXCERPT.width),
+      `${gutter("")}${" ".repeat(Math.max(0, indent))}${paint(severity, "^")}`,
+    ];
+  };
+
+  const lines = outcome.diagnostics.flatMap((each) => {
+    const place = each.file ? `${paint("bold", inert(placeOf(each)))} ` : "";
+    return [
+      `${place}${paint(each.severity, each.severity)} ${paint("dim", each.rule)}`,
+      `  ${inert(each.message)}`,
+      ...excerpt(each),
+      ...(each.hint ? [`  ${inert(each.hint)}`] : []),
+      "",
+    ];
+  });
+  for (const { path, size, platforms, idaVersion } of assetsOf(outcome, cwd)) {
+    const facts = [byteSize(size), ...(idaVersion ? [`IDA ${idaVersion}`] : []), ...platforms];
+    lines.push(`${paint("bold", inert(path))}  ${paint("dim", inert(facts.join(", ")))}`);
+  }
+  lines.push(paint(outcome.passed ? "passed" : "error", verdictOf(outcome)));
+  if (outcome.release) lines.push(inert(outcome.release.url));
+  return `${lines.join("\n")}\n`;
+}

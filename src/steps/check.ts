@@ -1,0 +1,42 @@
+import { openZip } from "../archive/open.ts";
+import type { Format, Verdict } from "../formats/format.ts";
+import { formatOfArchive } from "../gather/locate.ts";
+import { inputRule } from "../input-rules.ts";
+import type { Job } from "../job.ts";
+import { type PackageView, viewOf } from "../package/view.ts";
+import { compareWithTag } from "../version.ts";
+import type { Gathered } from "./gather.ts";
+
+export async function judge(job: Job, format: Format, view: PackageView): Promise<Verdict> {
+  const verdict = await format.check(view, { repository: job.options.repository });
+  job.findings.add(verdict.diagnostics);
+  return verdict;
+}
+
+/** The `check` command. Gives the versions that it found. */
+export async function check(job: Job, { plugins, archives }: Gathered): Promise<string[]> {
+  const { findings, options } = job;
+  if (options.artifacts.length > 0) {
+    const hint = "Run `pack` with `upload: false` to validate the binaries, or `check` the finished archive.";
+    findings.add([inputRule("unused", {}, "`check` does not read artifacts.", hint)]);
+  }
+  const verdicts: (Verdict | undefined)[] = [];
+  for (const { format, plugin } of plugins)
+    verdicts.push(await findings.attempt(() => judge(job, format, plugin)));
+  for (const archive of archives) {
+    verdicts.push(
+      await findings.attempt(async () => {
+        const { files, diagnostics } = await openZip(archive, job.scratch);
+        findings.add(diagnostics);
+        const view = viewOf("zip", archive.path, archive.origin, files);
+        return judge(job, formatOfArchive(job, archive.origin, files), view);
+      }),
+    );
+  }
+  const versions = verdicts.flatMap((verdict) => verdict?.versions ?? []);
+  const distinct = [...new Set(versions.map(({ value }) => value))];
+  const shared = plugins.length > 1 || distinct.length > 1;
+  if (!options.version)
+    findings.add(versions.flatMap(({ value, at }) => compareWithTag(value, at, options.tag, shared)));
+  return distinct;
+}

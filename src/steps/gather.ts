@@ -1,0 +1,25 @@
+import type { Format, Plugin } from "../formats/format.ts";
+import { locate } from "../gather/locate.ts";
+import { pluginAt } from "../gather/plugin.ts";
+import { type Selection, select } from "../gather/selection.ts";
+import type { Job } from "../job.ts";
+import type { PackageFile } from "../package/view.ts";
+
+export interface Gathered {
+  selection: Selection;
+  plugins: { format: Format; plugin: Plugin }[];
+  archives: PackageFile[];
+}
+
+export async function gather(job: Job): Promise<Gathered> {
+  const selection = await select(job);
+  const { plugins, archives } = await locate(job, selection);
+  return {
+    selection,
+    plugins: plugins.map((each) => ({
+      format: each.format,
+      plugin: pluginAt(job, selection, each, plugins),
+    })),
+    archives,
+  };
+}
