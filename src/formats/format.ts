@@ -81,6 +81,8 @@ export interface Format {
   recognises(file: PackageFile): boolean;
   plan(plugins: Plugin[], request: PlanRequest): Promise<Planned>;
   check(view: PackageView, request: CheckRequest): Promise<Verdict>;
+  /** Rules between the archives that one run of `check` was given. */
+  checkTogether?(views: PackageView[]): Diagnostic[];
   /** Warns of a release that the host would not read as meant. `own`, perhaps none, are this run's assets of the format. */
   reviewRelease?(outlook: Outlook, own: string[]): Diagnostic[];
 }

@@ -12,6 +12,8 @@ export interface Problem {
   value: unknown;
   /** For a missing key, the unknown one that is probably its misspelling. */
   misspelt?: string;
+  /** For a value outside a closed list, that list. */
+  choices?: unknown[];
   at: Location;
   message: string;
   hint: string;
@@ -82,7 +84,7 @@ function describe(error: ErrorObject, path: JsonPath, at: Locate): Problem {
   const choices: unknown[] = params.allowedValues ?? (keyword === "const" ? [params.allowedValue] : []);
   const words = choices.filter((choice) => typeof choice === "string");
   const hint = words.length > 0 ? suggest(String(data), words) : (advice ?? "Correct it.");
-  return { ...problem, kind: "value", message: `${name} cannot be ${quote(data)}.`, hint };
+  return { ...problem, kind: "value", choices, message: `${name} cannot be ${quote(data)}.`, hint };
 }
 
 /**

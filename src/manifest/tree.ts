@@ -71,3 +71,14 @@ export const isObject = (value: unknown): value is JsonObject =>
 export const asObject = (value: unknown): JsonObject => (isObject(value) ? value : {});
 export const asArray = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 export const asText = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
+
+/** Every value that is neither a list nor an object. */
+export function* leavesOf(
+  value: unknown,
+  path: JsonPath = [],
+): Generator<{ path: JsonPath; value: unknown }> {
+  if (typeof value !== "object" || value === null) return yield { path, value };
+  for (const [step, child] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
+    yield* leavesOf(child, [...path, step]);
+  }
+}

@@ -26,6 +26,8 @@ export interface PackageView {
   /** The folder's or the asset's own name. */
   name: string;
   origin: string;
+  /** The size of a ZIP that exists on disk. */
+  size?: number;
   /** The manifest or script that `path` led to. In a ZIP, the format finds its own. */
   manifest?: PackageFile;
   /** Every file that ships, or those below `folder`. In a source folder this walks the disk. */

@@ -1,6 +1,7 @@
 import { openZip } from "../archive/open.ts";
 import type { Format, Verdict } from "../formats/format.ts";
 import { formatOfArchive } from "../gather/locate.ts";
+import { grouped } from "../grouping.ts";
 import { inputRule } from "../input-rules.ts";
 import type { Job } from "../job.ts";
 import { type PackageView, viewOf } from "../package/view.ts";
@@ -23,15 +24,21 @@ export async function check(job: Job, { plugins, archives }: Gathered): Promise<
   const verdicts: (Verdict | undefined)[] = [];
   for (const { format, plugin } of plugins)
     verdicts.push(await findings.attempt(() => judge(job, format, plugin)));
+  const opened: { format: Format; view: PackageView }[] = [];
   for (const archive of archives) {
     verdicts.push(
       await findings.attempt(async () => {
         const { files, diagnostics } = await openZip(archive, job.scratch);
         findings.add(diagnostics);
-        const view = viewOf("zip", archive.path, archive.origin, files);
-        return judge(job, formatOfArchive(job, archive.origin, files), view);
+        const view = { ...viewOf("zip", archive.path, archive.origin, files), size: archive.content.size };
+        const format = formatOfArchive(job, archive.origin, files);
+        opened.push({ format, view });
+        return judge(job, format, view);
       }),
     );
+  }
+  for (const [format, own] of grouped(opened, (each) => each.format)) {
+    findings.add(format.checkTogether?.(own.map(({ view }) => view)) ?? []);
   }
   const versions = verdicts.flatMap((verdict) => verdict?.versions ?? []);
   const distinct = [...new Set(versions.map(({ value }) => value))];

@@ -119,7 +119,7 @@ async function validate(
       packageRule("path-invalid", { file: entry.origin }, message, "Give it a plainer name."),
     );
   });
-  await judge(job, plan.format, viewOf(plan.kind, plan.name, plan.name, entries));
+  await judge(job, plan.format, { ...viewOf(plan.kind, plan.name, plan.name, entries), size });
 }
 
 /** Writes and validates every package out of sight, and gives them their names only when all have passed. */

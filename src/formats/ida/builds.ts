@@ -1,0 +1,123 @@
+import type { Diagnostic, Location } from "../../diagnostics.ts";
+import { grouped } from "../../grouping.ts";
+import { sameBytes } from "../../package/content.ts";
+import { baseName } from "../../package/view.ts";
+import { listed, quote } from "../../wording.ts";
+import { notAPlugin } from "./binaries.ts";
+import { type Candidate, isPlugin, likeness } from "./candidates.ts";
+import { answersTo, IDA_LIBRARY } from "./imports.ts";
+import { idaRule } from "./rules.ts";
+import { bareVersion, namedVersion, type Own } from "./version-tokens.ts";
+
+/** The binary that serves one platform and IDA version. */
+export interface Build extends Candidate {
+  idaVersion?: string;
+}
+
+export interface Wanted extends Own {
+  entry: string;
+  /** The entry points of the other native plugins that share the artifacts. */
+  rivals: string[];
+  /** The `ida-version` input. */
+  idaVersion: string;
+  at: Location;
+}
+
+const slotOf = ({ platform, idaVersion }: Build) =>
+  idaVersion ? `${platform} on IDA ${idaVersion}` : platform;
+const origins = (builds: Build[]) => listed([...new Set(builds.map(({ file }) => file.origin))]);
+
+function distinct(builds: Build[]): Build[] {
+  const kept: Build[] = [];
+  for (const build of builds)
+    if (!kept.some(({ image }) => sameBytes(image.content, build.image.content))) kept.push(build);
+  return kept;
+}
+
+/** With several plugins, a binary belongs to the one that its file or folder is named after. */
+function belongs({ file }: Candidate, { entry, name, rivals }: Wanted): boolean {
+  if (rivals.length === 0) return true;
+  const best = Math.max(...rivals.map((rival) => likeness(file, rival)));
+  if (best > 0 || likeness(file, entry) > 0) return likeness(file, entry) >= best;
+  const words = `-${file.path.toLowerCase().replace(/[^a-z\d]+/g, "-")}-`;
+  return [entry, name].some((word) => words.includes(`-${word.toLowerCase().replaceAll("_", "-")}-`));
+}
+
+function labelled(candidates: Candidate[], wanted: Wanted): Build[] {
+  const label = (versionOf: (path: string) => string | undefined) =>
+    candidates.map((each) => ({ ...each, idaVersion: versionOf(each.file.path) }));
+  if (wanted.idaVersion !== "auto")
+    return label(() => (wanted.idaVersion === "none" ? undefined : wanted.idaVersion));
+  const named = label((path) => namedVersion(path, wanted));
+  // A bare number counts only where it tells clashing builds apart.
+  const settles = [...grouped(named.filter(isPlugin), slotOf).values()].some(
+    (builds) =>
+      new Set(distinct(builds).flatMap(({ file }) => bareVersion(file.path, wanted) ?? [])).size > 1,
+  );
+  return settles ? label((path) => namedVersion(path, wanted) ?? bareVersion(path, wanted)) : named;
+}
+
+/** Libraries that are all that a platform has: its plugin was probably built wrong. */
+function* orphanFindings(all: Build[], plugins: Build[], wanted: Wanted): Generator<Diagnostic> {
+  const orphans = all.filter(
+    (library) =>
+      !IDA_LIBRARY.test(baseName(library.file.path)) &&
+      !plugins.some(
+        ({ platform, idaVersion }) =>
+          platform === library.platform && [undefined, idaVersion].includes(library.idaVersion),
+      ) &&
+      !all.some(({ image }) => image.imports.some((name) => answersTo(image, name, library.file.path))),
+  );
+  for (const [slot, libraries] of grouped(orphans, slotOf)) {
+    const meant = libraries.filter(({ file }) => likeness(file, wanted.entry) > 0);
+    if (meant.length > 0 || plugins.length === 0) {
+      for (const { file, image } of meant.length > 0 ? meant : libraries)
+        yield notAPlugin(file.origin, image);
+    } else {
+      const message = `Nothing ships for ${slot}: ${origins(libraries)} exports no PLUGIN.`;
+      yield idaRule(
+        "platform-without-plugin",
+        wanted.at,
+        message,
+        "Check that build, or leave it out with `exclude`.",
+      );
+    }
+  }
+}
+
+/** Picks the plugin's binary for each platform and IDA version. */
+export function pickBuilds(
+  candidates: Candidate[],
+  wanted: Wanted,
+): { builds: Build[]; diagnostics: Diagnostic[] } {
+  const all = labelled(
+    candidates.filter((each) => belongs(each, wanted)),
+    wanted,
+  );
+  const plugins = all.filter(isPlugin);
+  const diagnostics = [...orphanFindings(all, plugins, wanted)];
+  const builds: Build[] = [];
+  for (const [slot, group] of grouped(plugins, slotOf)) {
+    const best = Math.max(...group.map(({ file }) => likeness(file, wanted.entry)));
+    const [chosen, ...others] = distinct(group.filter(({ file }) => likeness(file, wanted.entry) === best));
+    if (!chosen) continue;
+    builds.push(chosen);
+    const passedOver = distinct([chosen, ...group]).slice(1);
+    if (others.length > 0) {
+      const message = `There are different builds for ${slot}: ${origins([chosen, ...others])}.`;
+      const hint =
+        "Leave all but one out with `exclude`. If they are for different IDA versions, put `ida9.2` and so on in their folder names.";
+      diagnostics.push(idaRule("binary-ambiguous", { file: chosen.file.origin }, message, hint));
+    } else if (passedOver.length > 0) {
+      const message = `This ships for ${slot}, being named like ${quote(wanted.entry)}; ${origins(passedOver)} does not.`;
+      diagnostics.push(idaRule("binary-passed-over", { file: chosen.file.origin }, message));
+    }
+  }
+  const unlabelled = builds.filter(({ idaVersion }) => !idaVersion);
+  if (unlabelled[0] && unlabelled.length < builds.length) {
+    const message = `Other artifact paths name an IDA version, but not ${origins(unlabelled)}.`;
+    const hint = "Put the version in every artifact's name, as in `ida9.2`, or set `ida-version`.";
+    diagnostics.push(idaRule("ida-version-unclear", { file: unlabelled[0].file.origin }, message, hint));
+  }
+  return { builds, diagnostics };
+}

@@ -1,0 +1,24 @@
+import { peek } from "../../manifest/manifest.ts";
+import { asObject } from "../../manifest/tree.ts";
+import type { Format } from "../format.ts";
+import { check } from "./check.ts";
+import { overlapFindings, releaseFindings } from "./listing.ts";
+import { plan } from "./plan.ts";
+import { MANIFEST } from "./plugin.ts";
+import { idaRule } from "./rules.ts";
+
+export const ida: Format = {
+  id: "ida",
+  title: "IDA Pro",
+  rules: idaRule.rules,
+  manifest: MANIFEST,
+  manifestNames: /^ida-plugin(\..+)?\.json$/,
+  recognises(file) {
+    const value = peek(file);
+    return "IDAMetadataDescriptorVersion" in value || "entryPoint" in asObject(value.plugin);
+  },
+  plan,
+  check,
+  checkTogether: overlapFindings,
+  reviewRelease: releaseFindings,
+};
