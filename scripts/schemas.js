@@ -15,7 +15,12 @@ function compile(file) {
     messages: false,
     code: { source: true, esm: true },
   });
-  return standalone(ajv, ajv.compile(JSON.parse(readFileSync(file, "utf8"))));
+  const keys = new Set();
+  const schema = JSON.parse(readFileSync(file, "utf8"), (name, value) => {
+    if (name === "properties") for (const key of Object.keys(value)) keys.add(key);
+    return value;
+  });
+  return `${standalone(ajv, ajv.compile(schema))}\nexport const keys = ${JSON.stringify([...keys])};`;
 }
 
 export const esbuildSchemas = {

@@ -86,3 +86,22 @@ export interface Format {
   /** Warns of a release that the host would not read as meant. `own`, perhaps none, are this run's assets of the format. */
   reviewRelease?(outlook: Outlook, own: string[]): Diagnostic[];
 }
+
+/** A plugin's one asset, or no plan where an error rules it out. */
+export interface PlannedOne {
+  plan?: Plan;
+  diagnostics: Diagnostic[];
+}
+
+/** The `plan` of a host whose plugins are each one asset. */
+export const oneAssetEach =
+  (planOne: (plugin: Plugin, request: PlanRequest) => PlannedOne | Promise<PlannedOne>): Format["plan"] =>
+  async (plugins, request) => {
+    const results = await Promise.all(plugins.map((plugin) => planOne(plugin, request)));
+    const plans = results.flatMap(({ plan }) => plan ?? []);
+    return {
+      plans,
+      diagnostics: results.flatMap(({ diagnostics }) => diagnostics),
+      incomplete: plans.length < plugins.length,
+    };
+  };

@@ -1,4 +1,6 @@
 import type { Format } from "./format.ts";
 import { ida } from "./ida/index.ts";
+import { theArchive } from "./thearchive/index.ts";
+import { wox } from "./wox/index.ts";
 
-export const formats: readonly Format[] = [ida];
+export const formats: readonly Format[] = [ida, wox, theArchive];

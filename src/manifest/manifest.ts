@@ -1,7 +1,7 @@
 import { getNodeValue, type Node, type ParseError, printParseErrorCode } from "jsonc-parser";
 import type { Diagnostic, Location } from "../diagnostics.ts";
 import { bytesContent, readAll } from "../package/content.ts";
-import type { Locate, PackageFile } from "../package/view.ts";
+import type { JsonPath, Locate, PackageFile } from "../package/view.ts";
 import { byteSize, counted, quote } from "../wording.ts";
 import { decodeText, positionsIn } from "./decode.ts";
 import { applied, type Change, editsFor, extensionsIn, removals } from "./edit.ts";
@@ -37,25 +37,32 @@ export function readManifest(file: PackageFile): Reading {
       findings: [manifestRule("too-large", at, message, "Move embedded data into files of its own.")],
     };
   }
-  const decoded = decodeText(readAll(file.content));
+  const { text, findings } = readText(readAll(file.content), file.origin);
+  if (text === undefined) return { findings };
+  return located(file, findings, parseManifest(text, file.origin));
+}
+
+/** Decodes a file that its host reads as plain UTF-8. */
+export function readText(bytes: Buffer, file: string): { text?: string; findings: Finding[] } {
+  const decoded = decodeText(bytes);
   const hint = "Save it as UTF-8 without a BOM.";
   if ("unreadable" in decoded) {
     const { unreadable, ...position } = decoded;
     const message = `The file is not UTF-8: it is in ${unreadable}.`;
-    return { findings: [manifestRule("encoding", { ...at, ...position }, message, hint)] };
+    return { findings: [manifestRule("encoding", { file, ...position }, message, hint)] };
   }
-  const reading = parseManifest(decoded.text, file.origin);
-  // An edited copy was read once as the original, where the findings have their true positions.
-  if (file.locate && reading.manifest)
-    return { manifest: { ...reading.manifest, at: file.locate }, findings: [] };
-  if (decoded.encoding) {
-    const message = `The file is saved as ${decoded.encoding}.`;
-    reading.findings.unshift({
-      ...manifestRule("encoding", { ...at, line: 1, column: 1 }, message, hint),
-      repair: [],
-    });
-  }
-  return reading;
+  if (!decoded.encoding) return { text: decoded.text, findings: [] };
+  const message = `The file is saved as ${decoded.encoding}.`;
+  const finding = manifestRule("encoding", { file, line: 1, column: 1 }, message, hint);
+  return { text: decoded.text, findings: [{ ...finding, repair: [] }] };
+}
+
+/** Completes a reading. An edited copy was read before as the original, whose findings and positions stand. */
+export function located<T extends Reading>(file: PackageFile, decoding: Finding[], reading: T): T {
+  const { manifest, findings } = reading;
+  if (file.locate && manifest)
+    return { ...reading, manifest: { ...manifest, at: file.locate }, findings: [] };
+  return { ...reading, findings: [...decoding, ...findings] };
 }
 
 const SYNTAX: Record<string, [cause: string, hint: string]> = {
@@ -134,13 +141,28 @@ function* repeatedKeys(node: Node): Generator<[Node, Node]> {
   }
 }
 
-/** As much of a manifest as can be made out, however broken: enough to tell whose it is. */
-export function peek(file: PackageFile): JsonObject {
+/** The start of a file as text, whatever its encoding. */
+export function peekText(file: PackageFile): string {
   const bytes = file.content.read(0, SIZE_LIMIT);
   const decoded = decodeText(bytes);
-  const text = "text" in decoded ? decoded.text : bytes.toString("latin1");
+  return "text" in decoded ? decoded.text : bytes.toString("latin1");
+}
+
+/** As much of a manifest as can be made out, however broken: enough to tell whose it is. */
+export function peek(file: PackageFile): JsonObject {
+  const text = peekText(file);
   const root = treeOf(text.slice(0, tooDeepAt(text)));
   return asObject(root && getNodeValue(root));
+}
+
+const trees = new WeakMap<Manifest, Node | undefined>();
+
+/** A value as it is spelt in the manifest. */
+export function textAt(manifest: Manifest, path: JsonPath): string | undefined {
+  const root = trees.get(manifest) ?? treeOf(manifest.text);
+  trees.set(manifest, root);
+  const node = root && descend(root, path).node;
+  return node && manifest.text.slice(node.offset, node.offset + node.length);
 }
 
 export function edited(manifest: Manifest, changes: Change[]): Manifest {

@@ -2,4 +2,6 @@
 declare module "*.schema.json" {
   const validate: import("ajv").ValidateFunction;
   export default validate;
+  /** The name of every property in the schema. */
+  export const keys: string[];
 }

@@ -82,3 +82,9 @@ export function* leavesOf(
     yield* leavesOf(child, [...path, step]);
   }
 }
+
+export const valueAt = (root: unknown, path: JsonPath): unknown =>
+  path.reduce(
+    (value, step) => (typeof step === "number" ? asArray(value)[step] : asObject(value)[step]),
+    root,
+  );

@@ -1,0 +1,71 @@
+import type { Diagnostic } from "../../diagnostics.ts";
+import type { Manifest } from "../../manifest/manifest.ts";
+import { asFound } from "../../manifest/repair.ts";
+import { asText } from "../../manifest/tree.ts";
+import { missingFileHint } from "../../package/missing.ts";
+import { checkPaths } from "../../package/paths.ts";
+import { baseName, folderOf, type PackageFile, type PackageView } from "../../package/view.ts";
+import { quote } from "../../wording.ts";
+import type { Verdict } from "../format.ts";
+import { bundleName, EXTENSION, MANIFEST, metadataFindings, readBundleManifest } from "./metadata.ts";
+import { theArchiveRule } from "./rules.ts";
+
+export function* nameFindings(manifest: Manifest, view: PackageView, root: string): Generator<Diagnostic> {
+  const source = view.kind === "folder";
+  // macOS unpacks loose files into a folder named after their ZIP.
+  const name = root ? baseName(root.slice(0, -1)) : view.name.replace(/\.zip$/i, "");
+  const wanted = bundleName(manifest);
+  if (!wanted || name.normalize() === wanted.normalize() || (source && !name.endsWith(EXTENSION))) return;
+  const message = `The bundle is named ${quote(name)}, but the identifier calls for ${quote(wanted)}.`;
+  yield theArchiveRule(
+    source ? "bundle-renamed" : "bundle-name",
+    manifest.at(["identifier"]),
+    message,
+    "Make the two the same. `pack` names its copy after the identifier.",
+  );
+}
+
+async function checkBundle(view: PackageView, file: PackageFile): Promise<Verdict> {
+  const { manifest, findings } = readBundleManifest(file);
+  const root = folderOf(file.path);
+  const main = view.find(`${root}main.js`);
+  const diagnostics = asFound(findings);
+  if (!main) {
+    diagnostics.push(
+      theArchiveRule(
+        "file-missing",
+        { file: file.origin },
+        "There is no main.js beside the manifest.",
+        missingFileHint(view, root, "main.js"),
+      ),
+    );
+  }
+  if (!manifest) return { diagnostics, versions: [] };
+  // The JavaScript parser is loaded only for this host.
+  const ports = main ? (await import("./ports.ts")).portFindings(main, manifest) : [];
+  const value = asText(manifest.value.version);
+  return {
+    diagnostics: [
+      ...diagnostics,
+      ...metadataFindings(manifest),
+      ...nameFindings(manifest, view, root),
+      ...ports,
+    ],
+    versions: value ? [{ value, at: manifest.at(["version"]) }] : [],
+  };
+}
+
+export async function check(view: PackageView): Promise<Verdict> {
+  const all = view.manifest ? [view.manifest] : view.list().filter(({ path }) => baseName(path) === MANIFEST);
+  const bundled = all.filter(({ path }) => path.endsWith(`${EXTENSION}/${MANIFEST}`));
+  const manifests =
+    bundled.length > 0 ? bundled : all.toSorted((a, b) => a.path.length - b.path.length).slice(0, 1);
+  const verdicts = await Promise.all(manifests.map((file) => checkBundle(view, file)));
+  return {
+    diagnostics: [
+      ...verdicts.flatMap(({ diagnostics }) => diagnostics),
+      ...checkPaths(view.list(), ["macos"]),
+    ],
+    versions: verdicts.flatMap(({ versions }) => versions),
+  };
+}

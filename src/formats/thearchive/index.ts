@@ -1,0 +1,23 @@
+import { peek } from "../../manifest/manifest.ts";
+import { type Format, oneAssetEach } from "../format.ts";
+import { check } from "./check.ts";
+import { EXTENSION, MANIFEST } from "./metadata.ts";
+import { planOne } from "./plan.ts";
+import { theArchiveRule } from "./rules.ts";
+
+const OWN_KEYS = ["identifier", "appVersion", "releaseDate", "input", "output"];
+
+export const theArchive: Format = {
+  id: "thearchive",
+  title: "The Archive",
+  rules: theArchiveRule.rules,
+  manifest: MANIFEST,
+  manifestNames: /^manifest\.json$/,
+  // Many tools have a manifest.json, so one key is not enough.
+  recognises(file) {
+    const keys = Object.keys(peek(file)).filter((key) => OWN_KEYS.includes(key));
+    return keys.length > 1 || file.origin.replaceAll("\\", "/").endsWith(`${EXTENSION}/${MANIFEST}`);
+  },
+  plan: oneAssetEach(planOne),
+  check,
+};

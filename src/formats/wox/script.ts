@@ -1,0 +1,46 @@
+import { extname } from "node:path";
+import type { Diagnostic } from "../../diagnostics.ts";
+import { located, peek, readText } from "../../manifest/manifest.ts";
+import { readAll } from "../../package/content.ts";
+import type { PackageFile } from "../../package/view.ts";
+import { listed, quote } from "../../wording.ts";
+import { codeFindings } from "./entry.ts";
+import { type Header, readHeader } from "./header.ts";
+import type { WoxManifest } from "./plugin.ts";
+import { woxRule } from "./rules.ts";
+
+const SCRIPT_LIMIT = 32 * 1024 * 1024;
+const EXTENSIONS = { script: [".py", ".js", ".rb", ".pl"], python: [".py"], nodejs: [".js"] };
+
+export function isScript(file: PackageFile): boolean {
+  if (/\.jsonc?$/i.test(file.path)) return false;
+  return /\.(py|[cm]?js|ts|rb|pl|(ba|z)?sh)$/i.test(file.path) || Object.keys(peek(file)).length === 0;
+}
+
+export function readScript(file: PackageFile): Header {
+  if (file.content.size > SCRIPT_LIMIT) {
+    return {
+      findings: [
+        woxRule(
+          "script-header",
+          { file: file.origin },
+          "The script is over 32 MiB.",
+          "Make it a .wox package.",
+        ),
+      ],
+    };
+  }
+  const { text, findings } = readText(readAll(file.content), file.origin);
+  if (text === undefined) return { findings };
+  return located(file, findings, readHeader(text.replaceAll("\r\n", "\n"), file.origin));
+}
+
+export function* scriptFindings(manifest: WoxManifest, file: PackageFile): Generator<Diagnostic> {
+  const allowed =
+    EXTENSIONS[manifest.runtime === "python" || manifest.runtime === "nodejs" ? manifest.runtime : "script"];
+  const extension = extname(file.path);
+  if (!allowed.includes(extension.toLowerCase())) {
+    const message = `Wox would not run this as a ${quote(extension)} file.`;
+    yield woxRule("file-name", { file: file.origin }, message, `Make it a ${listed(allowed, "or")} file.`);
+  } else if (manifest.kind === "single") yield* codeFindings(manifest, file);
+}
