@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../diagnostics.ts";
 import type { Log } from "../log.ts";
 
 /** A finished file to attach. Its name is already one that GitHub stores unchanged. */
@@ -40,8 +41,10 @@ export interface ReleaseRequest {
   generateNotes: boolean;
   makeLatest?: "true" | "false" | "legacy";
   overwrite: boolean;
-  /** Called once, before the first write. It throws a `Failure` to stop the run. */
+  /** Called before the first write to a release. It throws a `Failure` to stop the run. */
   review(outlook: Outlook): void;
+  /** A new path for a temporary file. */
+  scratchFile(): string;
   log: Log;
 }
 
@@ -51,4 +54,5 @@ export interface ReleaseResult {
   draft: boolean;
   /** Download address by asset name. */
   downloads: Map<string, string>;
+  diagnostics: Diagnostic[];
 }

@@ -25,7 +25,7 @@ function uploadOf(path: string, name = basename(path)): Upload {
   return { name, path, size, sha256: sha256Of(fileContent(path, size)), contentType: typeOf(name) };
 }
 
-export function attach(
+export async function attach(
   job: Job,
   target: Target,
   packed: Packed[],
@@ -45,5 +45,7 @@ export function attach(
     }
     job.findings.gate();
   };
-  return release({ ...target, uploads, review });
+  const result = await release({ ...target, uploads, review });
+  job.findings.add(result.diagnostics);
+  return result;
 }

@@ -57,6 +57,7 @@ export function targetOf(job: Job): Target | undefined {
     generateNotes: options["generate-notes"] ?? false,
     makeLatest: options["make-latest"],
     overwrite: options.overwrite,
+    scratchFile: () => job.scratch.file(),
     log: job.log,
   };
 }

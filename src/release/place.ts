@@ -1,0 +1,145 @@
+import { Failure } from "../diagnostics.ts";
+import { byteSize } from "../wording.ts";
+import { conflict } from "./decide.ts";
+import type { Asset, Release } from "./github.ts";
+import { asideName, ownerOf, stagedName, standing } from "./names.ts";
+import { immutableFailure, isRefusal, Refusal } from "./refusal.ts";
+import type { Upload } from "./request.ts";
+import { type Session, Superseded } from "./session.ts";
+
+// How often a starter that may be another leg's live upload is waited for.
+const STARTER_WAITS = 3;
+
+/**
+ * Brings one asset name to the wanted bytes. Each step follows from what the release holds, so a
+ * fault, a rival leg or a killed run only changes where the next step starts.
+ */
+class Placement {
+  readonly #session: Session;
+  readonly #upload: Upload;
+  /** On a draft, replacing is allowed, even if another leg publishes it meanwhile. */
+  readonly #mayReplace: boolean;
+  readonly #faults;
+  readonly #races;
+  #release: Release;
+  #assets: Asset[];
+  #starterWaits = STARTER_WAITS;
+  #outcome = "is already attached";
+
+  constructor(session: Session, release: Release, assets: Asset[], upload: Upload) {
+    this.#session = session;
+    this.#upload = upload;
+    this.#mayReplace = release.draft || session.request.overwrite;
+    this.#faults = session.github.transport.patience("fault");
+    this.#races = session.github.transport.patience("race");
+    this.#release = release;
+    this.#assets = standing(assets, upload).own;
+  }
+
+  async run(): Promise<void> {
+    for (let done = false; !done; ) {
+      try {
+        done = await this.#step();
+      } catch (error) {
+        if (error instanceof Refusal && error.transient) {
+          this.#starterWaits = 0;
+          await this.#faults.retry(error.message);
+        } else if (isRefusal(error, 404) || (isRefusal(error, 422) && error.has("name", "already_exists"))) {
+          await this.#races.retry(error.message);
+        } else if (!(isRefusal(error, 422) && /immutable/i.test(error.message))) throw error;
+        else if (!(await this.#reread()).immutable) throw error;
+        await this.#reread();
+      }
+    }
+    this.#session.request.log.info(`${this.#upload.name} (${byteSize(this.#upload.size)}) ${this.#outcome}.`);
+  }
+
+  async #reread(): Promise<Release> {
+    const { github } = this.#session;
+    const release = await github.release(this.#release.id);
+    if (!release) throw new Superseded();
+    this.#release = release;
+    this.#assets = await github.assetsOf(release, (name) => ownerOf(name) === ownerOf(this.#upload.name));
+    return release;
+  }
+
+  #note(asset: Asset, kept: boolean): void {
+    this.#assets = [...this.#assets.filter(({ id }) => id !== asset.id), ...(kept ? [asset] : [])];
+  }
+
+  async #remove(asset: Asset): Promise<void> {
+    await this.#session.github.deleteAsset(asset);
+    this.#note(asset, false);
+  }
+
+  async #rename(asset: Asset, name: string): Promise<Asset> {
+    const renamed = await this.#session.github.renameAsset(asset, name);
+    this.#note(renamed, true);
+    return renamed;
+  }
+
+  /** Gives true when the name holds the wanted bytes and nothing temporary is left. */
+  async #step(): Promise<boolean> {
+    const { transfer, request } = this.#session;
+    const upload = this.#upload;
+    const { own, current, aside } = standing(this.#assets, upload);
+    if (current && (await transfer.holds(current, upload))) {
+      for (const leftover of own)
+        if (leftover !== current && !this.#release.immutable) await this.#remove(leftover);
+      return true;
+    }
+    if (this.#release.immutable) {
+      throw immutableFailure(
+        `The release ${request.tag} was published and locked before ${upload.name} was attached`,
+      );
+    }
+    const starter = own.find(
+      ({ state, name }) => state !== "uploaded" && (name === current?.name || name === stagedName(upload)),
+    );
+    if (starter && this.#starterWaits-- > 0) {
+      await this.#races.retry(`${starter.name} is being uploaded, or its upload broke off`);
+      await this.#reread();
+    } else if (starter) {
+      await this.#remove(starter);
+      this.#starterWaits = STARTER_WAITS;
+    } else if (current && !this.#mayReplace) throw new Failure(conflict(upload.name, request.tag));
+    else {
+      const staged = own.find(({ name }) => name === stagedName(upload));
+      if (!current && aside && (await transfer.holds(aside, upload))) await this.#rename(aside, upload.name);
+      else if (!staged)
+        await this.#send(current || aside || !this.#release.draft ? stagedName(upload) : upload.name);
+      else if (await transfer.holds(staged, upload)) await this.#swap(staged, current, aside);
+      else await this.#remove(staged);
+    }
+    return false;
+  }
+
+  /** Only a draft takes unconfirmed bytes under their final name. */
+  async #send(name: string): Promise<void> {
+    const { transfer } = this.#session;
+    const asset = await transfer.upload(this.#release, this.#upload, name);
+    this.#note({ ...asset, name }, true);
+    if (this.#outcome !== "is replaced") this.#outcome = "is uploaded";
+    if (await transfer.holds(asset, this.#upload)) return;
+    await this.#remove(asset);
+    await this.#faults.retry(`GitHub stored other bytes for ${name} than were sent`);
+  }
+
+  /** GitHub cannot replace an asset, so the old one steps aside, and comes back if the new one cannot follow. */
+  async #swap(staged: Asset, current?: Asset, aside?: Asset): Promise<void> {
+    if (current && aside) await this.#remove(aside);
+    try {
+      if (current) await this.#rename(current, asideName(this.#upload));
+      await this.#rename(staged, this.#upload.name);
+    } catch (error) {
+      const old = current ?? aside;
+      // If this fails too, the old bytes are still on the release, and the next run finds them.
+      if (old && error instanceof Failure) await this.#rename(old, this.#upload.name).catch(() => {});
+      throw error;
+    }
+    this.#outcome = current || aside ? "is replaced" : "is uploaded";
+  }
+}
+
+export const place = (session: Session, release: Release, assets: Asset[], upload: Upload): Promise<void> =>
+  new Placement(session, release, assets, upload).run();

@@ -1,0 +1,20 @@
+import { ruleSet } from "../diagnostics.ts";
+
+export const releaseRule = ruleSet("release", {
+  "token-missing": ["error", "Uploading needs a token."],
+  permission: ["error", "The token is invalid, or may not write to the repository."],
+  "repository-missing": ["error", "The repository does not exist, or the token cannot see it."],
+  "tag-missing": ["error", "Publishing a tag that does not exist would create it on the default branch."],
+  "draft-missing": ["error", "`publish` found no release for the tag."],
+  incomplete: ["error", "`publish` found an upload that never finished."],
+  conflict: ["error", "A published asset, or one on a duplicate draft, has the same name and other bytes."],
+  immutable: ["error", "An immutable release cannot change, and its tag cannot be used again."],
+  "too-many-assets": ["error", "A release holds at most 1,000 assets."],
+  "rate-limit": ["error", "GitHub's rate limit lasts longer than plugpack waits."],
+  unavailable: ["error", "A request kept failing, or GitHub kept storing other bytes than were sent."],
+  refused: ["error", "GitHub refused a request for a reason of its own."],
+  "draft-remains": [
+    "notice",
+    "Another draft for the tag holds something that the release lacks, so it is kept.",
+  ],
+});

@@ -1,0 +1,14 @@
+import type { GitHub } from "./github.ts";
+import type { ReleaseRequest } from "./request.ts";
+import type { Transfer } from "./transfer.ts";
+
+/** What every part of one release run is given. */
+export interface Session {
+  request: ReleaseRequest;
+  github: GitHub;
+  transfer: Transfer;
+  random(): number;
+}
+
+/** The release that the run was filling has given way to another, so it starts over on that one. */
+export class Superseded extends Error {}

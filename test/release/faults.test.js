@@ -1,0 +1,259 @@
+import { describe, expect, test } from "vitest";
+import {
+  badGateway,
+  corrupted,
+  dropped,
+  leavesStarter,
+  rateLimited,
+  stalled,
+  storedThen,
+} from "../support/github/faults.js";
+import { refusal, reply } from "../support/github/replies.js";
+import { attach, drafted, published, server, stateOf, writesTo } from "../support/release.js";
+
+const NEW = { "a.zip": "new" };
+const OLD = { assets: [{ name: "a.zip", data: "old" }] };
+
+describe("uploads", () => {
+  test("a replacement that keeps failing leaves the old asset", async () => {
+    const github = await server();
+    github.seed(OLD);
+    github.inject("upload", badGateway, Infinity);
+    const run = await attach(github, NEW, { overwrite: true });
+    expect(run.rule).toBe("release/unavailable");
+    expect(run.failure.message).not.toContain("<html");
+    expect(run.sleeps).toHaveLength(5);
+    expect(stateOf(github)).toEqual(published({ "a.zip": "old" }));
+  });
+
+  test("the old asset gets its name back when the new one cannot take it", async () => {
+    const github = await server();
+    github.seed(OLD);
+    const staged = (call) =>
+      github.releases[0].assets.some(
+        ({ id, name }) => id === Number(call.parameter) && name.includes("-new-"),
+      );
+    github.inject("renameAsset", (call, perform) => (staged(call) ? badGateway() : perform(call)), Infinity);
+    expect((await attach(github, NEW, { overwrite: true })).rule).toBe("release/unavailable");
+    expect(stateOf(github)[0].assets["a.zip"]).toBe("old");
+    github.heal();
+    await attach(github, NEW, { overwrite: true });
+    expect(stateOf(github)).toEqual(published(NEW));
+  });
+
+  test("a 502 that leaves a starter is cleaned up and retried", async () => {
+    const github = await server();
+    github.inject("upload", leavesStarter, 2);
+    const run = await attach(github, NEW);
+    expect(stateOf(github)).toEqual(published(NEW));
+    expect(run.lines[0]).toMatch(/^Uploading a.zip failed: 502; trying again in/);
+  });
+
+  test("a starter that the lagging list hides is waited for", async () => {
+    const github = await server({ lag: () => 15_000 });
+    github.inject("upload", leavesStarter);
+    await attach(github, NEW);
+    expect(stateOf(github)).toEqual(published(NEW));
+  });
+
+  test("someone else's starter and assets are left alone", async () => {
+    const github = await server();
+    github.seed({
+      assets: [{ name: "b.zip" }, { name: "c.zip.plugpack-old", data: "c" }, { name: "a.zip" }],
+    });
+    await attach(github, NEW);
+    expect(stateOf(github)).toEqual(published({ ...NEW, "b.zip": "starter", "c.zip.plugpack-old": "c" }));
+  });
+
+  test.each([true, false])(
+    "an upload stored before the line drops is not sent again (digests: %s)",
+    async (digests) => {
+      const github = await server({ digests });
+      github.inject("upload", storedThen(dropped));
+      await attach(github, NEW);
+      expect(stateOf(github)).toEqual(published(NEW));
+      expect(writesTo(github)).toEqual(["createRelease", "upload", "updateRelease"]);
+    },
+  );
+
+  test.each([true, false])(
+    "other bytes than were sent are never published (digests: %s)",
+    async (digests) => {
+      const github = await server({ digests });
+      github.inject("upload", corrupted, Infinity);
+      expect((await attach(github, NEW)).rule).toBe("release/unavailable");
+      expect(stateOf(github)).toEqual(drafted({}));
+      github.heal();
+      github.inject("upload", corrupted);
+      await attach(github, NEW);
+      expect(stateOf(github)).toEqual(published(NEW));
+    },
+  );
+
+  test("on a published release, unconfirmed bytes never have the final name", async () => {
+    const github = await server();
+    github.seed();
+    github.inject("upload", async (call, perform) => {
+      await corrupted(call, perform);
+      expect(stateOf(github)[0].assets).not.toHaveProperty(["a.zip"]);
+    });
+    await attach(github, NEW);
+    expect(stateOf(github)).toEqual(published(NEW));
+  });
+
+  test("run three at a time", async () => {
+    const github = await server();
+    const waiting = [];
+    let [open, most] = [0, 0];
+    const held = async (call, perform) => {
+      most = Math.max(most, ++open);
+      if (most < 3) await new Promise((resume) => waiting.push(resume));
+      for (const resume of waiting) resume();
+      return perform(call).finally(() => open--);
+    };
+    github.inject("upload", held, Infinity);
+    await attach(github, Object.fromEntries([..."abcdefgh"].map((name) => [`${name}.zip`, name])));
+    expect(most).toBe(3);
+  });
+});
+
+describe("requests", () => {
+  test.each([
+    ["retry-after", { "retry-after": "7" }, 403, 7],
+    [
+      "the reset time",
+      { "x-ratelimit-remaining": "0", "x-ratelimit-reset": String(Date.UTC(2026, 0, 1) / 1000 + 90) },
+      403,
+      90,
+    ],
+    ["a minute", {}, 429, 60],
+  ])("a rate limit waits for %s", async (_, headers, status, seconds) => {
+    const github = await server();
+    github.inject("upload", rateLimited(headers, status));
+    expect((await attach(github, NEW)).sleeps).toEqual([seconds * 1000]);
+    expect(stateOf(github)).toEqual(published(NEW));
+  });
+
+  test.each([
+    [{ "retry-after": "3600" }, 0],
+    [{ "retry-after": "1" }, 5],
+  ])("waiting for a rate limit is bounded: %j", async (headers, waits) => {
+    const github = await server();
+    github.inject("*", rateLimited(headers), Infinity);
+    const run = await attach(github, NEW);
+    expect([run.rule, run.sleeps.length]).toEqual(["release/rate-limit", waits]);
+  });
+
+  test.each([0, 15_000])("a create that is stored and then fails gives one release (lag %i)", async (lag) => {
+    const github = await server({ lag: () => lag });
+    github.inject("createRelease", storedThen(badGateway));
+    await attach(github, NEW);
+    expect(stateOf(github)).toEqual(published(NEW));
+  });
+
+  test.each(["listReleases", "createRelease", "upload", "updateRelease"])(
+    "a stalled %s times out and is retried",
+    async (operation) => {
+      const github = await server();
+      github.inject(operation, stalled);
+      const run = await attach(github, NEW, { stall: 1000 });
+      expect(run.lines.join()).toContain("no answer within 1 s");
+      expect(stateOf(github)).toEqual(published(NEW));
+    },
+  );
+
+  test("a server that never answers ends the run", async () => {
+    const github = await server();
+    github.inject("*", stalled, Infinity);
+    expect((await attach(github, NEW, { stall: 50 })).rule).toBe("release/unavailable");
+  });
+
+  test("JSON that is cut off is retried", async () => {
+    const github = await server();
+    github.inject("listReleases", () =>
+      reply(200, Buffer.from('[{"id":'), { "content-type": "application/json" }),
+    );
+    await attach(github, NEW);
+    expect(stateOf(github)).toEqual(published(NEW));
+  });
+
+  test("a draft behind 250 releases, and an asset behind 150, are found by paging", async () => {
+    const github = await server({ embedded: 30 });
+    const others = Array.from({ length: 150 }, (_, index) => ({ name: `other-${index}`, data: "x" }));
+    github.seed({ draft: true, assets: [...others, { name: "a.zip", data: "new" }] });
+    for (let index = 0; index < 250; index++) github.seed({ tag_name: `old-${index}` });
+    expect((await attach(github, NEW)).outlooks[0].assets).toHaveLength(151);
+    expect(writesTo(github)).toEqual([]);
+  });
+});
+
+describe("refusals say what to change", () => {
+  test.each([
+    [{ readOnly: true }, {}, "release/permission", "contents: write"],
+    [{ token: "another" }, {}, "release/permission", "`token`"],
+    [{}, { repository: "octo/other" }, "release/repository-missing", "octo/other"],
+    [{ tags: [] }, {}, "release/tag-missing", "Push the tag"],
+    [{ spentTags: ["v1.2.0"] }, {}, "release/immutable", "new version"],
+    [{}, { command: "publish" }, "release/draft-missing", "draft: true"],
+  ])("%j %j", async (options, inputs, rule, hint) => {
+    const github = await server(options);
+    const { failure } = await attach(github, inputs.command ? {} : NEW, inputs);
+    expect([failure.rule, failure.hint]).toEqual([rule, expect.stringContaining(hint)]);
+    expect(stateOf(github).filter(({ draft }) => !draft)).toEqual([]);
+  });
+
+  test("a size that the server refuses is not retried", async () => {
+    const github = await server();
+    github.inject("upload", () => refusal(413, "Payload Too Large"), Infinity);
+    const run = await attach(github, NEW);
+    expect([run.failure.hint, run.sleeps]).toEqual([expect.stringContaining("size limit"), []]);
+  });
+
+  test("more than 1,000 assets stop the run before any write", async () => {
+    const github = await server();
+    github.seed({
+      assets: Array.from({ length: 1000 }, (_, index) => ({ name: `other-${index}`, data: "x" })),
+    });
+    expect((await attach(github, NEW)).rule).toBe("release/too-many-assets");
+    expect(writesTo(github)).toEqual([]);
+  });
+});
+
+describe("killed at any request, then run again", () => {
+  const FILES = { "a.zip": "new", "b.zip": "b" };
+  const cases = [
+    ["a new release", undefined, {}],
+    ["a published release", {}, {}],
+    ["a replacement", OLD, { overwrite: true }],
+    ["a replacement without digests", OLD, { overwrite: true }, { digests: false }],
+    ["an immutable release", undefined, {}, { immutable: true }],
+  ];
+  test.each(cases)("%s", async (_, seed, inputs, options) => {
+    const github = await server(options);
+    for (const last of [storedThen(dropped), leavesStarter]) {
+      for (let killed = true, at = 0; killed; at++) {
+        github.releases.length = 0;
+        if (seed) github.seed(seed);
+        // To the server, a dead client is one that is never heard again.
+        github.inject("*", (call, perform) => perform(call), at);
+        github.inject("*", last);
+        github.inject("*", () => refusal(401, "Gone"), Infinity);
+        killed = (await attach(github, FILES, inputs)).rule !== undefined;
+        if (seed === OLD) expect(Object.values(stateOf(github)[0].assets).join()).toMatch(/old|new/);
+        github.heal();
+        expect((await attach(github, FILES, inputs)).rule).toBeUndefined();
+        expect(stateOf(github)).toEqual(published(FILES));
+        expect(github.releases[0].body ?? "").toBe("");
+      }
+    }
+  });
+
+  test("without overwrite, what stands aside is still what was published", async () => {
+    const github = await server();
+    github.seed({ assets: [{ name: "a.zip.plugpack-old", data: "old" }] });
+    expect((await attach(github, NEW)).rule).toBe("release/conflict");
+    await attach(github, { "a.zip": "old" });
+    expect(writesTo(github)).toEqual(["renameAsset"]);
+    expect(stateOf(github)).toEqual(published({ "a.zip": "old" }));
+  });
+});

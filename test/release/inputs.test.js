@@ -1,0 +1,155 @@
+import { describe, expect, test } from "vitest";
+import { Failure } from "../../src/diagnostics.ts";
+import { attach, drafted, published, server, stateOf, writesTo } from "../support/release.js";
+
+const A = { "a.zip": "a" };
+const seeded = (fields) => ({ assets: [{ name: "a.zip", data: "old" }], ...fields });
+
+describe("a new release", () => {
+  test.each([false, true])("is drafted, filled and published (immutable: %s)", async (immutable) => {
+    const github = await server({ immutable });
+    const run = await attach(github, A);
+    expect(writesTo(github)).toEqual(["createRelease", "upload", "updateRelease"]);
+    expect(github.releases).toMatchObject([{ name: "v1.2.0", body: "", draft: false, prerelease: false }]);
+    expect(run.downloads.get("a.zip")).toBe(`${github.url}/octo/demo/releases/download/v1.2.0/a.zip`);
+    expect(run.sleeps).toEqual([]);
+  });
+
+  test("left as a draft is published by a later run", async () => {
+    const github = await server();
+    await attach(github, A, { draft: true, notes: "First" });
+    expect(stateOf(github)).toEqual(drafted(A));
+    await attach(github, { "b.zip": "b" });
+    expect(stateOf(github)).toEqual(published({ ...A, "b.zip": "b" }));
+    expect(github.releases[0].body).toBe("First");
+  });
+
+  test("may have a tag with a slash or a plus", async () => {
+    const tag = "ida/v1.2.0+b#1";
+    const github = await server({ tags: [tag] });
+    await attach(github, A, { tag });
+    await attach(github, A, { tag });
+    expect(stateOf(github, tag)).toEqual(published(A));
+  });
+
+  test("is not begun when the review stops the run", async () => {
+    const github = await server();
+    const review = () => {
+      throw new Failure({ rule: "stop" });
+    };
+    expect((await attach(github, A, { review })).rule).toBe("stop");
+    expect(writesTo(github)).toEqual([]);
+  });
+});
+
+describe("someone's draft", () => {
+  test("is filled, and stays their draft, even before its tag exists", async () => {
+    const github = await server({ tags: [] });
+    github.seed(seeded({ tag_name: "v1.2.0", draft: true, name: "Mine", body: "Mine" }));
+    await attach(github, A, { tagIsPrerelease: true });
+    expect(stateOf(github)).toEqual(drafted(A));
+    expect(github.releases[0]).toMatchObject({ name: "Mine", body: "Mine", prerelease: false });
+    expect((await attach(github, A, { draft: false })).rule).toBe("release/tag-missing");
+  });
+
+  test("is published by draft: false", async () => {
+    const github = await server();
+    github.seed({ draft: true, body: "Mine" });
+    await attach(github, A, { draft: false });
+    expect(github.releases).toMatchObject([{ draft: false, body: "Mine", tag_name: "v1.2.0" }]);
+  });
+
+  test("keeps its tag and stays theirs when the notes change", async () => {
+    const github = await server();
+    github.seed({ draft: true });
+    await attach(github, A, { notes: "New" });
+    await attach(github, A);
+    expect(github.releases).toMatchObject([{ draft: true, body: "New", tag_name: "v1.2.0" }]);
+  });
+});
+
+describe("a run again", () => {
+  test.each([{}, { digests: false }, { immutable: true }])(
+    "with the same bytes writes nothing: %j",
+    async (options) => {
+      const github = await server(options);
+      const inputs = { name: "Title", notes: "Notes", generateNotes: true, prerelease: false };
+      await attach(github, A, inputs);
+      github.requests.length = 0;
+      expect((await attach(github, A, inputs)).lines).toEqual(["a.zip (1 B) is already attached."]);
+      expect(writesTo(github)).toEqual(["generateNotes"]);
+    },
+  );
+
+  test.each([true, false])("with other bytes fails before any write (digests: %s)", async (digests) => {
+    const github = await server({ digests });
+    github.seed({ assets: [{ name: "Z.ZIP", data: "old" }] });
+    const { failure } = await attach(github, { ...A, "z.zip": "new" }, { notes: "Notes" });
+    expect([failure.rule, failure.hint]).toEqual(["release/conflict", expect.stringContaining("overwrite")]);
+    expect(writesTo(github)).toEqual([]);
+  });
+
+  test("with overwrite replaces, and says so to the review", async () => {
+    const github = await server();
+    github.seed(seeded());
+    expect((await attach(github, A, { overwrite: true })).outlooks[0].replaced).toEqual(["a.zip"]);
+    expect(writesTo(github)).toEqual(["upload", "renameAsset", "renameAsset", "deleteAsset"]);
+    expect(stateOf(github)).toEqual(published(A));
+  });
+
+  test("cannot change an immutable release", async () => {
+    const github = await server({ immutable: true });
+    github.seed(seeded());
+    const { failure } = await attach(github, A, { overwrite: true });
+    expect([failure.rule, failure.hint]).toEqual([
+      "release/immutable",
+      expect.stringContaining("command: publish"),
+    ]);
+    expect(writesTo(github)).toEqual([]);
+  });
+
+  test("with draft: true does not take a release back", async () => {
+    const github = await server();
+    github.seed();
+    await attach(github, A, { draft: true });
+    expect(stateOf(github)).toEqual(published(A));
+  });
+});
+
+describe("details", () => {
+  test("generated notes are added once to those that exist", async () => {
+    const github = await server({ generatedNotes: "Changes" });
+    github.seed({ body: "By hand" });
+    for (const _ of [1, 2]) await attach(github, A, { generateNotes: true });
+    expect(github.releases[0].body).toBe("By hand\n\nChanges");
+  });
+
+  test("long notes are cut between characters, on a draft too", async () => {
+    const github = await server({ generatedNotes: "😀".repeat(100_000) });
+    await attach(github, A, { notes: "odd", generateNotes: true, draft: true });
+    await attach(github, {}, { command: "publish" });
+    expect(github.releases[0].body).toMatch(/^odd\n\n😀+\n\n\(cut here, at GitHub's limit\)$/u);
+  });
+
+  test.each([
+    [{ tagIsPrerelease: true }, true, false],
+    [{ tagIsPrerelease: true, prerelease: false }, false, true],
+    [{ prerelease: true, makeLatest: "true" }, true, false],
+    [{ makeLatest: "false" }, false, false],
+    [{}, false, true],
+  ])("%j gives prerelease %s and latest %s, as foreseen", async (inputs, prerelease, latest) => {
+    const github = await server();
+    const { outlooks } = await attach(github, A, inputs);
+    expect([github.releases[0].prerelease, Boolean(github.latest())]).toEqual([prerelease, latest]);
+    expect(outlooks[0]).toMatchObject({ prerelease, latest, draft: false });
+  });
+
+  test("an older release becomes the latest only when asked", async () => {
+    const github = await server();
+    const older = github.seed();
+    github.seed({ tag_name: "v2.0.0" });
+    expect((await attach(github, A)).outlooks[0].latest).toBe(false);
+    await attach(github, A, { makeLatest: "true" });
+    expect(github.latest()).toBe(older);
+  });
+});

@@ -1,0 +1,142 @@
+import { describe, expect, test } from "vitest";
+import { attach, drafted, published, server, stateOf, writesTo } from "../support/release.js";
+
+const ALL = { "a.zip": "a", "b.zip": "b", "c.zip": "c" };
+// As version 1.0 leaves a draft. Later versions must still know it.
+const MARKED = { draft: true, body: "<!-- plugpack:draft 1f2e3d4c -->" };
+const LAGS = [
+  ["no lag", {}],
+  ["lagging lists", { lag: () => 15_000 }],
+  ["lists that lag longer than any wait", { hiddenFor: () => 100_000 }],
+];
+
+/** Three legs that all find no release before any creates one. */
+async function race(github, inputs) {
+  const waiting = [];
+  const together = async (call, perform) => {
+    await new Promise((resume) => {
+      if (waiting.push(resume) === 3) for (const each of waiting) each();
+    });
+    return perform(call);
+  };
+  github.inject("createRelease", together, 3);
+  const runs = await Promise.all(
+    Object.entries(ALL).map(([name, data]) => attach(github, { [name]: data }, inputs)),
+  );
+  return runs.flatMap(({ rule }) => rule ?? []);
+}
+
+describe("three legs race", () => {
+  test.each(LAGS)("to one published release: %s", async (_, options) => {
+    const github = await server(options);
+    expect(await race(github)).toEqual([]);
+    expect(stateOf(github)).toEqual(published(ALL));
+  });
+
+  test.each(LAGS.slice(0, 2))("to one draft: %s", async (_, options) => {
+    const github = await server(options);
+    expect(await race(github, { draft: true })).toEqual([]);
+    expect(stateOf(github)).toEqual(drafted(ALL));
+  });
+
+  test.each(LAGS)("and a final job publishes an immutable release: %s", async (_, options) => {
+    const github = await server({ ...options, immutable: true });
+    expect(await race(github, { draft: true, notes: "Notes" })).toEqual([]);
+    github.clock.now += 100_000;
+    expect((await attach(github, {}, { command: "publish" })).draft).toBe(false);
+    expect(stateOf(github)).toEqual(published(ALL));
+    expect(github.releases[0]).toMatchObject({ body: "Notes", immutable: true });
+  });
+
+  test("with one file in common", async () => {
+    const github = await server();
+    github.seed();
+    const runs = await Promise.all(
+      [..."abc"].map((name) => attach(github, { [`${name}.zip`]: name, LICENSE: "MIT" })),
+    );
+    expect(runs.flatMap(({ rule }) => rule ?? [])).toEqual([]);
+    expect(stateOf(github)).toEqual(published({ ...ALL, LICENSE: "MIT" }));
+  });
+
+  test("a leg that is locked out explains the draft pattern", async () => {
+    const github = await server({ immutable: true });
+    github.inject("upload", async (call, perform) => {
+      await attach(github, { "b.zip": "b" });
+      return perform(call);
+    });
+    const { failure } = await attach(github, { "a.zip": "a" });
+    expect([failure.rule, failure.hint]).toEqual([
+      "release/immutable",
+      expect.stringContaining("`draft: true`"),
+    ]);
+  });
+
+  test("a draft that is filled while it is being given up is not removed", async () => {
+    const github = await server();
+    github.seed(MARKED);
+    const second = github.seed(MARKED);
+    github.inject("updateRelease", (call, perform) => {
+      second.assets.push({ id: 99, name: "b.zip", state: "uploaded", size: 1, data: Buffer.from("b") });
+      return perform(call);
+    });
+    await attach(github, { "a.zip": "a" }, { draft: true });
+    expect(stateOf(github)).toEqual([...drafted({ "a.zip": "a" }), ...drafted({ "b.zip": "b" })]);
+  });
+});
+
+describe("publish", () => {
+  const publish = (github) => attach(github, {}, { command: "publish" });
+  const draftWith = (github, assets) =>
+    github.seed({ ...MARKED, assets: Object.entries(assets).map(([name, data]) => ({ name, data })) });
+
+  test.each([true, false])("merges duplicate drafts (digests: %s)", async (digests) => {
+    const github = await server({ digests, immutable: true });
+    draftWith(github, { "a.zip": "a" });
+    draftWith(github, { "a.zip": "a", "b.zip": "b" });
+    draftWith(github, { "c.zip": "c" });
+    draftWith(github, {});
+    await publish(github);
+    expect(stateOf(github)).toEqual(published(ALL));
+    expect(github.releases[0].assets.map(({ content_type }) => content_type)).toEqual(
+      Array(3).fill("application/zip"),
+    );
+  });
+
+  test.each([
+    ["two drafts disagree", [{ "a.zip": "a" }, { "a.zip": "x" }], "release/conflict"],
+    ["an upload has not finished", [{ "a.zip": "a", "b.zip": undefined }], "release/incomplete"],
+    ["a swap has not finished", [{ "a.zip.plugpack-old": "a" }], "release/incomplete"],
+  ])("writes nothing when %s", async (_, drafts, rule) => {
+    const github = await server();
+    for (const assets of drafts) draftWith(github, assets);
+    expect((await publish(github)).rule).toBe(rule);
+    expect(writesTo(github)).toEqual([]);
+  });
+
+  test("passes when it has run before", async () => {
+    const github = await server({ immutable: true });
+    github.seed({ assets: [{ name: "a.zip", data: "a" }] });
+    expect((await publish(github)).draft).toBe(false);
+    expect(writesTo(github)).toEqual([]);
+  });
+
+  test("waits for a draft that is not listed yet", async () => {
+    const github = await server();
+    github.seed({ ...MARKED, listedAt: github.clock.now + 15_000 });
+    expect((await publish(github)).draft).toBe(false);
+  });
+
+  test("a draft with content of its own is kept, and anyone else's always", async () => {
+    const github = await server();
+    github.seed();
+    draftWith(github, { "b.zip": "b" });
+    github.seed({ ...MARKED, body: `Written by hand\n\n${MARKED.body}` });
+    github.seed({ draft: true });
+    const run = await attach(github, { "a.zip": "a" });
+    expect(run.diagnostics.map(({ rule }) => rule)).toEqual([
+      "release/draft-remains",
+      "release/draft-remains",
+    ]);
+    expect(github.releases).toHaveLength(4);
+  });
+});

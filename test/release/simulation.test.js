@@ -1,0 +1,21 @@
+import { expect, test } from "vitest";
+import { simulate } from "../support/simulation.js";
+import { workspace } from "../support/workspace.js";
+
+const SCHEDULES = Number(process.env.SCHEDULES ?? 100);
+
+test(`${SCHEDULES} seeded schedules each end in one whole release, with nothing lost`, {
+  timeout: 0,
+}, async () => {
+  const folder = workspace();
+  const totals = {};
+  const failures = [];
+  for (let seed = 0; seed < SCHEDULES; seed++) {
+    const { scenario, broken, counts } = await simulate(seed, folder);
+    if (broken.length > 0) failures.push({ seed, ...scenario, legs: counts.legs, broken });
+    for (const [name, count] of Object.entries(counts)) totals[name] = (totals[name] ?? 0) + count;
+  }
+  if (process.env.SCHEDULES) console.log(totals);
+  expect(failures).toEqual([]);
+  expect(Math.min(totals.faults, totals.kills, totals.reruns)).toBeGreaterThan(SCHEDULES / 2);
+});

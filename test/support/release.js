@@ -1,0 +1,71 @@
+// Runs the release code in this process, against the test server, without real waiting.
+import { join } from "node:path";
+import { onTestFinished } from "vitest";
+import { release } from "../../src/release/index.ts";
+import { sha256 } from "./github/repository.js";
+import { startGitHub } from "./github/server.js";
+import { requestFor } from "./release-request.js";
+import { workspace } from "./workspace.js";
+
+/** A test server whose clock moves only when a run sleeps. */
+export async function server(options = {}) {
+  const clock = { now: Date.UTC(2026, 0, 1) };
+  const github = await startGitHub({ now: () => clock.now, ...options });
+  onTestFinished(github.close);
+  return { ...github, clock };
+}
+
+export function uploadsOf(files) {
+  const folder = workspace(files);
+  return Object.entries(files).map(([name, data]) => ({
+    name,
+    path: join(folder, name),
+    size: Buffer.byteLength(data),
+    sha256: sha256(data),
+    contentType: "application/zip",
+  }));
+}
+
+/** Attaches `files`, text by name. Gives the result, or `rule` and `failure` if the run failed. */
+export async function attach(github, files, { stall = 20_000, ...inputs } = {}) {
+  const seen = { lines: [], sleeps: [], outlooks: [] };
+  const scratch = workspace();
+  let count = 0;
+  const request = requestFor(github, uploadsOf(files), {
+    review: (outlook) => seen.outlooks.push(outlook),
+    scratchFile: () => join(scratch, String(count++)),
+    log: { info: (line) => seen.lines.push(line), progress: () => ({ advance() {}, end() {} }) },
+    ...inputs,
+  });
+  const timing = {
+    async sleep(milliseconds) {
+      seen.sleeps.push(milliseconds);
+      const due = github.clock.now + milliseconds;
+      await new Promise((resolve) => setTimeout(resolve, 5));
+      github.clock.now = Math.max(github.clock.now, due);
+    },
+    random: Math.random,
+    stall: { api: stall, transfer: stall },
+  };
+  try {
+    return { ...seen, ...(await release(request, timing)) };
+  } catch (error) {
+    if (!error.diagnostics) throw error;
+    return { ...seen, rule: error.diagnostics[0].rule, failure: error.diagnostics[0] };
+  }
+}
+
+/** Each release of the tag as its state and the text of its assets. */
+export const stateOf = (github, tag = "v1.2.0") =>
+  github.releases
+    .filter(({ tag_name }) => tag_name === tag)
+    .map(({ draft, assets }) => ({
+      draft,
+      assets: Object.fromEntries(assets.map(({ name, data, state }) => [name, data?.toString() ?? state])),
+    }));
+
+export const published = (assets) => [{ draft: false, assets }];
+export const drafted = (assets) => [{ draft: true, assets }];
+
+export const writesTo = (github) =>
+  github.requests.filter(({ method }) => method !== "GET").map(({ operation }) => operation);

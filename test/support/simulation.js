@@ -1,0 +1,202 @@
+// Matrix legs against the test server's API in virtual time, so that a seed gives one exact schedule.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { release } from "../../src/release/index.ts";
+import { createApi } from "./github/api.js";
+import { badGateway, corrupted, dropped, leavesStarter, rateLimited, storedThen } from "./github/faults.js";
+import { encode } from "./github/replies.js";
+import { sha256 } from "./github/repository.js";
+import { seeded } from "./random.js";
+import { requestFor } from "./release-request.js";
+
+const MINUTE = 60_000;
+
+/** Runs `work`, and wakes the earliest sleeper whenever everything else has come to rest. */
+class Clock {
+  now = Date.UTC(2026, 0, 1);
+  #sleepers = [];
+
+  sleep = (milliseconds) => new Promise((wake) => this.#sleepers.push({ at: this.now + milliseconds, wake }));
+
+  async run(work) {
+    let done = false;
+    const result = work.finally(() => {
+      done = true;
+    });
+    while (!done) {
+      for (let turn = 0; turn < 3; turn++) await new Promise(setImmediate);
+      const next = this.#sleepers.sort((a, b) => a.at - b.at).shift();
+      this.now = next?.at ?? this.now;
+      next?.wake();
+    }
+    return result;
+  }
+}
+
+function scenarioOf({ chance, between, pick }) {
+  const use = pick([
+    "publishing",
+    "publishing",
+    "drafting",
+    "drafting",
+    "published",
+    "overwriting",
+    "foreign draft",
+  ]);
+  const files = (leg) =>
+    Object.fromEntries(
+      [..."xyz"].slice(0, between(1, 3)).map((each) => [`${leg}${each}.zip`, `${leg} ${each}`]),
+    );
+  return {
+    use,
+    legs: Array.from({ length: between(1, 8) }, (_, leg) => files(leg)),
+    immutable: use === "drafting" && chance(0.5),
+    digests: chance(0.8),
+    lag: pick(["none", "steady", "each list", "each release"]),
+    faultRate: pick([0, 0.03, 0.1, 0.2]),
+    killRate: pick([0, 0.3, 0.6]),
+    spread: pick([0, 1000, 20_000]),
+  };
+}
+
+/** Plays one schedule. Gives what it broke, which should be nothing, and how much happened. */
+export async function simulate(seed, folder) {
+  const random = seeded(seed);
+  const { chance, between, pick } = random;
+  const scenario = scenarioOf(random);
+  const { use, legs, immutable, digests } = scenario;
+  const clock = new Clock();
+  const lags = {
+    steady: { lag: () => 15_000 },
+    "each list": { lag: () => between(0, 15_000) },
+    "each release": { hiddenFor: () => between(0, 15_000) },
+  };
+  const urls = { url: "http://127.0.0.1:1", uploadUrl: "http://127.0.0.1:2" };
+  const api = createApi({ ...urls, now: () => clock.now, immutable, digests, ...lags[scenario.lag] });
+  const counts = { legs: legs.length, requests: 0, faults: 0, kills: 0, reruns: 0 };
+  const broken = new Set();
+
+  const wanted = Object.assign({}, ...legs);
+  const existing = use === "publishing" || use === "drafting" ? {} : { "theirs.txt": "theirs" };
+  const replaced = use === "overwriting" ? Object.keys(wanted) : [];
+  if (existing["theirs.txt"]) {
+    const assets = [
+      { name: "theirs.txt", data: "theirs" },
+      ...replaced.map((name) => ({ name, data: `old ${name}` })),
+    ];
+    api.seed({ draft: use === "foreign draft", body: "Their notes", assets });
+  }
+  // What was there before, and what a leg has reported as attached, must be there at every moment.
+  const promised = { ...existing };
+  const watch = () => {
+    const held = api.releases.flatMap(({ assets }) => assets.map(({ data }) => data?.toString()));
+    for (const [name, data] of Object.entries(promised))
+      if (!held.includes(data)) broken.add(`${name} was lost`);
+    for (const name of replaced)
+      if (!held.includes(`old ${name}`) && !held.includes(wanted[name])) broken.add(`${name} was lost`);
+  };
+
+  function fetchFor(life) {
+    return async (url, { method = "GET", headers = {}, body }) => {
+      await clock.sleep(between(5, chance(0.1) ? 3000 : 200));
+      if (life.left-- < 0) return new Promise(() => life.end("killed"));
+      counts.requests++;
+      const uploading = typeof body === "object";
+      let fault = (call, perform) => perform(call);
+      if (life.left < 0) fault = pick([fault, leavesStarter]);
+      else if (chance(scenario.faultRate)) {
+        counts.faults++;
+        // A leg that dies between storing other bytes and removing them leaves a conflict, by design.
+        const damage = uploading
+          ? [leavesStarter, ...(life.left === Infinity && scenario.faultRate < 0.1 ? [corrupted] : [])]
+          : [];
+        fault = pick([
+          badGateway,
+          dropped,
+          storedThen(dropped),
+          storedThen(badGateway),
+          rateLimited({ "retry-after": "5" }),
+          ...damage,
+        ]);
+      }
+      async function* chunks() {
+        if (!uploading) return yield Buffer.from(body ?? "");
+        await clock.sleep(between(0, 2000));
+        yield* body;
+      }
+      const answer = await api.handle({ method, url: new URL(url), headers, chunks: chunks() }, fault);
+      watch();
+      await clock.sleep(between(5, 200));
+      if (!answer) throw new TypeError("fetch failed");
+      const sent = encode(answer, clock.now);
+      return new Response(sent.body, sent);
+    };
+  }
+
+  let scratch = 0;
+  const play = (files, inputs, mortal) =>
+    new Promise((end, crash) => {
+      const uploads = Object.entries(files).map(([name, data]) => {
+        writeFileSync(join(folder, name), data);
+        return {
+          name,
+          path: join(folder, name),
+          size: data.length,
+          sha256: sha256(data),
+          contentType: "application/zip",
+        };
+      });
+      const life = { end, left: mortal && chance(scenario.killRate) ? between(0, 25) : Infinity };
+      const world = {
+        sleep: clock.sleep,
+        random: random.next,
+        fetch: fetchFor(life),
+        stall: { api: MINUTE, transfer: MINUTE },
+      };
+      const request = requestFor(api, uploads, {
+        scratchFile: () => join(folder, `scratch-${scratch++}`),
+        ...inputs,
+      });
+      release(request, world).then(
+        () => end("passed"),
+        (error) => (error.diagnostics ? end(error.diagnostics[0].rule) : crash(error)),
+      );
+    });
+
+  async function untilGreen(jobs, inputs) {
+    for (let round = 0, left = jobs; left.length > 0; round++) {
+      if (round === 8) return broken.add("a leg never passed");
+      const job = async (files) => {
+        await clock.sleep(between(0, scenario.spread));
+        const ending = await play(files, inputs, round < 2);
+        if (ending === "passed") Object.assign(promised, files);
+        else if (ending === "killed") counts.kills++;
+        else if (ending !== "release/unavailable") broken.add(`a leg failed with ${ending}`);
+        return ending === "passed" ? [] : files;
+      };
+      left = (await Promise.all(left.map(job))).flat();
+      counts.reruns += left.length;
+      if (left.length > 0) await clock.sleep(MINUTE);
+    }
+  }
+
+  await clock.run(
+    (async () => {
+      await untilGreen(legs, { draft: use === "drafting" || undefined, overwrite: use === "overwriting" });
+      if (use === "drafting") await untilGreen([{}], { command: "publish" });
+    })(),
+  );
+
+  const [only, ...others] = api.releases;
+  const held = Object.fromEntries(only.assets.map(({ name, data }) => [name, data?.toString()]));
+  const expected = { ...existing, ...wanted };
+  if (others.length > 0) broken.add(`${api.releases.length} releases remain`);
+  if (only.draft !== (use === "foreign draft") || only.tag_name !== "v1.2.0")
+    broken.add("the release is in the wrong state");
+  if (only.body !== (existing["theirs.txt"] ? "Their notes" : "")) broken.add(`the notes are ${only.body}`);
+  for (const name of Object.keys({ ...held, ...expected })) {
+    if (!(name in expected)) broken.add(`${name} is left over`);
+    else if (held[name] !== expected[name]) broken.add(`${name} is missing or wrong`);
+  }
+  return { seed, scenario, broken: [...broken], counts, requests: api.requests };
+}
