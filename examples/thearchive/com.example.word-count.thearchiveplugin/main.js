@@ -1,0 +1,2 @@
+const words = input.text.all.split(/\s+/).filter(Boolean);
+output.display.content = `${words.length} words`;
