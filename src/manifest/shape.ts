@@ -2,7 +2,7 @@ import type { ErrorObject, ValidateFunction } from "ajv";
 import type { Location } from "../diagnostics.ts";
 import type { JsonPath, Locate } from "../package/view.ts";
 import { listed, nearest, quote, suggest } from "../wording.ts";
-import { asObject, pathText } from "./tree.ts";
+import { asObject, pathText, spelt } from "./tree.ts";
 
 /** One mistake in a manifest's shape. The format gives it a rule and perhaps a repair. */
 export interface Problem {
@@ -83,7 +83,7 @@ function describe(error: ErrorObject, path: JsonPath, at: Locate): Problem {
   }
   const choices: unknown[] = params.allowedValues ?? (keyword === "const" ? [params.allowedValue] : []);
   const words = choices.filter((choice) => typeof choice === "string");
-  const hint = words.length > 0 ? suggest(String(data), words) : (advice ?? "Correct it.");
+  const hint = words.length > 0 ? suggest(spelt(data), words) : (advice ?? "Correct it.");
   return { ...problem, kind: "value", choices, message: `${name} cannot be ${quote(data)}.`, hint };
 }
 

@@ -88,3 +88,6 @@ export const valueAt = (root: unknown, path: JsonPath): unknown =>
     (value, step) => (typeof step === "number" ? asArray(value)[step] : asObject(value)[step]),
     root,
   );
+
+/** Any value as text. `String` would throw on an object with a key named toString. */
+export const spelt = (value: unknown): string => asText(value) ?? JSON.stringify(value) ?? "";

@@ -23,3 +23,17 @@ export function zip(files, modes = {}) {
   ]);
   return Buffer.from(zipSync(Object.fromEntries(entries)));
 }
+
+/** The Unix mode of each entry, in octal, from the central directory. */
+export function modesIn(...path) {
+  const bytes = readFileSync(resolve(...path));
+  const modes = {};
+  for (let at = bytes.readUInt32LE(bytes.length - 6); bytes.readUInt32LE(at) === 0x02014b50; ) {
+    const [name, extra, comment] = [28, 30, 32].map((field) => bytes.readUInt16LE(at + field));
+    modes[bytes.toString("utf8", at + 46, at + 46 + name)] = (bytes.readUInt16LE(at + 40) & 0o777).toString(
+      8,
+    );
+    at += 46 + name + extra + comment;
+  }
+  return modes;
+}

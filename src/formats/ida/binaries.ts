@@ -86,7 +86,7 @@ export function* binaryFindings(
   }
   const fileFor = (platform: string) => {
     // `macos: suffixed` has warned of its files already; in anyone else's archive they are an error.
-    const suffixed = view.find(`${root}${entry}_${platform.slice("macos-".length)}.dylib`);
+    const suffixed = view.find(`${root}${entry}${platform.replace(/^macos-/, "_")}.dylib`);
     return suffixed?.builtFrom ? suffixed : view.find(root + entry + EXTENSIONS[systemOf(platform)]);
   };
   if (!PLATFORMS.some(fileFor)) return yield missingEntry(manifest, entry, root, libraries, view);

@@ -1,5 +1,5 @@
 import type { Finding, Manifest } from "../../manifest/manifest.ts";
-import { asArray, asObject, asText, type JsonObject } from "../../manifest/tree.ts";
+import { asArray, asObject, asText, type JsonObject, spelt } from "../../manifest/tree.ts";
 import { quote, suggest } from "../../wording.ts";
 import { fitOf } from "./pattern.ts";
 import { fieldsOf, placeOf } from "./plugin.ts";
@@ -84,11 +84,11 @@ function* faultsOf(setting: JsonObject, milliseconds: number): Generator<Fault> 
     yield ["choices", "has both choices and validation_pattern", "Keep one of them."];
   } else if (Array.isArray(choices) && choices.length === 0) {
     yield ["choices", "has an empty list of choices", "List them, or remove the key."];
-  } else if (Array.isArray(choices) && typeof value === "string" && !choices.map(String).includes(value)) {
+  } else if (Array.isArray(choices) && typeof value === "string" && !choices.map(spelt).includes(value)) {
     yield [
       "default",
       `has the default ${quote(value)}, which is not among its choices`,
-      suggest(value, choices.map(String)),
+      suggest(value, choices.map(spelt)),
     ];
   } else if (typeof pattern === "string") yield* patternFaults(pattern, asText(value), milliseconds);
 }

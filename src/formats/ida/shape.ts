@@ -1,6 +1,6 @@
 import type { Finding, Manifest } from "../../manifest/manifest.ts";
 import { type Problem, shapeProblems } from "../../manifest/shape.ts";
-import { asArray, asObject, pathText } from "../../manifest/tree.ts";
+import { asArray, asObject, pathText, spelt } from "../../manifest/tree.ts";
 import validate from "./manifest.schema.json";
 import { fieldsOf } from "./plugin.ts";
 import { idaRule } from "./rules.ts";
@@ -21,7 +21,7 @@ function findingFor(problem: Problem, manifest: Manifest, repository?: string): 
   if (kind === "unknown") return idaRule("unknown-key", at, message, hint);
   if (name === "IDAMetadataDescriptorVersion") return found("descriptor-version", 1);
   if (name === "plugin.categories[]") {
-    const lower = String(problem.value).toLowerCase();
+    const lower = spelt(problem.value).toLowerCase();
     return found(
       "category",
       problem.choices?.find((choice) => choice === lower),

@@ -1,5 +1,5 @@
 import type { Finding } from "../../manifest/manifest.ts";
-import { asObject, asText } from "../../manifest/tree.ts";
+import { asObject, asText, spelt } from "../../manifest/tree.ts";
 import { nearest, quote, suggest } from "../../wording.ts";
 import type { WoxManifest } from "./plugin.ts";
 import { woxRule } from "./rules.ts";
@@ -57,7 +57,7 @@ export function* featureFindings(manifest: WoxManifest): Generator<Finding> {
       const newer = name === "queryEnv" && !near && /^requireActiveWindow[A-Z]/.test(key);
       const parameter = near === key ? parameters[key] : newer && SWITCH;
       if (parameter) {
-        if (!parameter[0].test(String(value)))
+        if (!parameter[0].test(spelt(value)))
           yield woxRule(
             "feature",
             manifest.at(at),

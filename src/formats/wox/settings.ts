@@ -1,13 +1,13 @@
 import type { Finding } from "../../manifest/manifest.ts";
-import { asArray, asObject, asText, isObject, leavesOf } from "../../manifest/tree.ts";
+import { asArray, asObject, asText, isObject, leavesOf, spelt } from "../../manifest/tree.ts";
 import { quote, suggest } from "../../wording.ts";
 import type { WoxManifest } from "./plugin.ts";
 import { woxRule } from "./rules.ts";
 import { tableFindings } from "./tables.ts";
 import { isBefore } from "./versions.ts";
 
-const KEYLESS = ["head", "label", "newline"];
 const LATER_TYPES = ["dynamic", "dirPath", "filePath"];
+const KEYED = ["textbox", "checkbox", "select", "selectAIModel", "table", ...LATER_TYPES];
 const VALIDATOR_SINCE = new Map([
   ["unique", [2, 2]],
   ["is_url", [2, 4]],
@@ -48,7 +48,7 @@ function* useFindings(manifest: WoxManifest, keys: string[]): Generator<Finding>
 export function* settingFindings(manifest: WoxManifest): Generator<Finding> {
   const keys = new Set<string>();
   for (const [item, { Type: type, Value: value }] of manifest.objects("SettingDefinitions")) {
-    if (typeof type !== "string" || !isObject(value) || KEYLESS.includes(type)) continue;
+    if (typeof type !== "string" || !isObject(value) || !KEYED.includes(type)) continue;
     const path = [...item, "Value"];
     const doubt = (key: string, message: string, hint: string) =>
       woxRule("setting-doubtful", manifest.at([...path, key]), message, hint);
@@ -66,7 +66,7 @@ export function* settingFindings(manifest: WoxManifest): Generator<Finding> {
     else if (key && keys.has(key))
       yield doubt("Key", `Two settings share the key ${quote(key)}.`, "Give each its own.");
     if (key) keys.add(key);
-    const options = asArray(value.Options).map((option) => String(asObject(option).Value));
+    const options = asArray(value.Options).map((option) => spelt(asObject(option).Value));
     if (type === "table") yield* tableFindings(manifest, path, value);
     else if (type === "select" && options.length === 0)
       yield doubt("Options", "The list has no options.", 'Add "Options".');

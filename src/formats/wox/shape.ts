@@ -1,6 +1,6 @@
 import { type Finding, textAt } from "../../manifest/manifest.ts";
 import { type Problem, shapeProblems } from "../../manifest/shape.ts";
-import { isObject, leavesOf, pathText, valueAt } from "../../manifest/tree.ts";
+import { isObject, leavesOf, pathText, spelt, valueAt } from "../../manifest/tree.ts";
 import validate from "./manifest.schema.json";
 import type { WoxManifest } from "./plugin.ts";
 import { woxRule } from "./rules.ts";
@@ -14,15 +14,15 @@ function meant({ kind, path, value, choices }: Problem, manifest: WoxManifest): 
   const [key, parent] = [path.at(-1), valueAt(manifest.fields, path.slice(0, -1))];
   const scalar = typeof value === "number" || typeof value === "boolean";
   if (kind === "value")
-    return choices?.find((choice) => String(choice).toLowerCase() === String(value).toLowerCase());
+    return choices?.find((choice) => String(choice).toLowerCase() === spelt(value).toLowerCase());
   if (!isObject(parent)) return undefined;
   if (key === "Value" && kind === "missing" && parent.Type === "is_number") return {};
-  if (key === "Value" && typeof value === "string" && ["head", "label"].includes(String(parent.Type)))
+  if (key === "Value" && typeof value === "string" && ["head", "label"].includes(spelt(parent.Type)))
     return { Content: value };
   if (key === "DefaultValue" && Array.isArray(value)) return rowsAsText(value, parent.Columns);
   if (scalar && (key === "DefaultValue" || (key === "Value" && /Options$/.test(String(path.at(-3))))))
     return String(value);
-  return INTEGERS.test(pathText(path)) && /^\d{1,9}$/.test(String(value)) ? Number(value) : undefined;
+  return INTEGERS.test(pathText(path)) && /^\d{1,9}$/.test(spelt(value)) ? Number(value) : undefined;
 }
 
 function findingFor(problem: Problem, manifest: WoxManifest): Finding {

@@ -1,6 +1,6 @@
 import type { System } from "../../binary/image.ts";
 import type { Finding } from "../../manifest/manifest.ts";
-import { asArray } from "../../manifest/tree.ts";
+import { asArray, spelt } from "../../manifest/tree.ts";
 import { quote, suggest } from "../../wording.ts";
 import type { WoxManifest } from "./plugin.ts";
 import { woxRule } from "./rules.ts";
@@ -10,7 +10,7 @@ const SYSTEMS = Object.keys(OS_NAMES) as System[];
 
 /** The systems that the plugin claims. One that names none claims all. */
 export function systemsOf(manifest: WoxManifest): System[] {
-  const named = asArray(manifest.fields.SupportedOS).map((name) => String(name).toLowerCase());
+  const named = asArray(manifest.fields.SupportedOS).map((name) => spelt(name).toLowerCase());
   const systems = SYSTEMS.filter(
     (system) => named.includes(system) || named.includes(OS_NAMES[system].toLowerCase()),
   );

@@ -1,0 +1,238 @@
+// FUZZ_RUNS sets how many inputs each property gets.
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { inspect } from "../src/binary/inspect.ts";
+import { isVersion } from "../src/formats/ida/identity.ts";
+import { fitOf } from "../src/formats/ida/pattern.ts";
+import { parseSpec, RELEASES } from "../src/formats/ida/releases.ts";
+import { readHeader } from "../src/formats/wox/header.ts";
+import { leavesOf } from "../src/manifest/tree.ts";
+import { bytesContent } from "../src/package/content.ts";
+import { check, pack } from "./support/core.js";
+import { builds, bundle, nativePlugin, pythonPlugin, woxPlugin, woxScript } from "./support/plugins.js";
+import { binary, project, put, workspace } from "./support/workspace.js";
+import { zip } from "./support/zip.js";
+
+const RUNS = Number(process.env.FUZZ_RUNS ?? 2000);
+const settings = (share = 1) => ({ seed: 1, numRuns: Math.ceil(RUNS * share) });
+const UNTIMED = { timeout: 0 };
+
+/** A real file with some words overwritten, mostly in its headers, and perhaps cut. */
+const damaged = (files) =>
+  fc
+    .tuple(
+      fc.constantFrom(...files),
+      fc.array(
+        fc.tuple(
+          fc.oneof(fc.nat(1500), fc.nat(60_000)),
+          fc.oneof(fc.nat(300), fc.constantFrom(0, 0xffff, 0x7fffffff, 0xffffffff), fc.nat()),
+        ),
+        { maxLength: 8 },
+      ),
+      fc.option(fc.nat(60_000), { freq: 2 }),
+    )
+    .map(([file, writes, cut]) => {
+      const bytes = Buffer.from(file);
+      for (const [at, value] of writes) bytes.writeUInt32LE(value, at % (bytes.length - 4));
+      return bytes.subarray(0, cut ?? undefined);
+    });
+
+const spliced = (text, pieces) =>
+  fc
+    .array(fc.tuple(fc.nat(text.length), fc.nat(6), fc.constantFrom(...pieces)), { maxLength: 5 })
+    .map((edits) =>
+      edits.reduce(
+        (result, [at, length, piece]) => result.slice(0, at) + piece + result.slice(at + length),
+        text,
+      ),
+    );
+
+const soup = (pieces) =>
+  fc.array(fc.constantFrom(...pieces), { maxLength: 12 }).map((parts) => parts.join(""));
+
+test.each([
+  ["ELF", /linux|\.so$/],
+  ["PE", /\.dll$/],
+  ["Mach-O", /macos|\.dylib$/],
+])("any %s file gives facts or a fault, from bounded reads", UNTIMED, (_, names) => {
+  const files = readdirSync(join(project, "test/fixtures/binaries")).filter((name) => names.test(name));
+  const property = fc.property(damaged(files.map(binary)), (bytes) => {
+    const content = bytesContent(bytes);
+    let largest = 0;
+    const read = (offset, length) => {
+      largest = Math.max(largest, length);
+      return content.read(offset, length);
+    };
+    const { images, fault } = inspect({ size: bytes.length, read }, ["PLUGIN"]);
+    return images.length > 0 !== Boolean(fault) && largest < 64 * 1024;
+  });
+  fc.assert(property, settings());
+});
+
+test("any script header gives a manifest that survives rewriting, or a finding", UNTIMED, () => {
+  const property = fc.property(
+    spliced(woxScript(), [
+      "",
+      "{",
+      "}",
+      '"',
+      "\n",
+      "#",
+      "//",
+      "/*",
+      "\\",
+      ",",
+      " ",
+      "\n# {\n",
+      "\r",
+      "\u2028",
+    ]),
+    (text) => {
+      const { manifest, findings, rewritten } = readHeader(text, "a.py");
+      if (!manifest) expect(findings.length).toBeGreaterThan(0);
+      else if (findings.length === 0)
+        expect(readHeader(rewritten(manifest.text), "a.py").manifest?.value).toEqual(manifest.value);
+    },
+  );
+  fc.assert(property, settings());
+});
+
+test("any version or spec gives a verdict, and a spec's clauses each narrow it", UNTIMED, () => {
+  const text = soup([
+    ">=",
+    "<",
+    "==",
+    "!=",
+    "~",
+    "^",
+    "9",
+    "10",
+    "0",
+    ".",
+    ".",
+    "*",
+    "sp",
+    "1",
+    "-",
+    "+",
+    " ",
+    "a",
+  ]);
+  const property = fc.property(text, text, (a, b) => {
+    expect(isVersion(a) && !/^\d/.test(a)).toBe(false);
+    const [left, right, both] = [a, b, `${a},${b}`].map(parseSpec);
+    expect(both && RELEASES.filter(both)).toEqual(left && right && RELEASES.filter(left).filter(right));
+  });
+  fc.assert(property, settings());
+});
+
+test("any pattern gives a verdict", UNTIMED, () => {
+  const pattern = soup([
+    "(",
+    ")",
+    "[",
+    "]",
+    "^",
+    "$",
+    "?",
+    "*",
+    "+",
+    "{2,}",
+    "\\",
+    "d",
+    "a",
+    "|",
+    "(?P<n>",
+    "(?",
+    "<",
+    "=",
+    "-",
+  ]);
+  const verdicts = ["fits", "differs", "faulty", "unknown", "slow"];
+  fc.assert(
+    fc.property(pattern, (text) => verdicts.includes(fitOf(text, "aad", 100))),
+    settings(0.25),
+  );
+});
+
+function noCrash({ diagnostics }) {
+  expect(diagnostics.filter(({ rule }) => rule === "input/internal")).toEqual([]);
+}
+
+test("any ZIP gives findings or passes", UNTIMED, async () => {
+  const cwd = workspace();
+  const archives = [zip(pythonPlugin()), zip({ ...nativePlugin(), "demo.so": builds.linux })];
+  const property = fc.asyncProperty(damaged(archives), async (bytes) =>
+    noCrash(await check(put(cwd, { "a.zip": bytes }), { path: "a.zip" })),
+  );
+  await fc.assert(property, settings(0.1));
+});
+
+const SETTING = { key: "k", type: "string", required: true, name: "K", default: "a", choices: ["a"] };
+const TABLE = {
+  Type: "table",
+  Value: { Key: "k", Columns: [{ Title: "a", Validators: [{ Type: "is_number" }] }], DefaultValue: [["x"]] },
+};
+test.each([
+  [
+    "ida-plugin.json",
+    pythonPlugin({
+      settings: [SETTING],
+      idaVersions: ["9.2"],
+      dependencies: [{ plugin: "a" }],
+      platforms: ["linux-x86_64"],
+    }),
+  ],
+  [
+    "ida-plugin.json",
+    {
+      ...nativePlugin({ components: [], configTemplates: [{ source: "logo.png", destination: "a" }] }),
+      "demo.so": builds.linux,
+    },
+  ],
+  [
+    "plugin.json",
+    woxPlugin({
+      SettingDefinitions: [TABLE],
+      Features: [{ Name: "debounce", Params: { intervalMs: 1 } }],
+      I18n: { en_US: { a: "b" } },
+    }),
+  ],
+  ["manifest.json", bundle({ output: { changeFile: { programmaticFilename: true } } })],
+])(
+  "any value anywhere in %s gives findings, or a package that passes check (%#)",
+  UNTIMED,
+  async (name, files) => {
+    const cwd = workspace(files);
+    const paths = [...leavesOf(files[name])].flatMap(({ path }) =>
+      path.map((_, depth) => path.slice(0, depth + 1)),
+    );
+    const odd = fc.constantFrom(
+      undefined,
+      "",
+      ".",
+      "..",
+      "__proto__",
+      "constructor",
+      { toString: 1 },
+      [{ toString: 1 }],
+      [[]],
+    );
+    const property = fc.asyncProperty(
+      fc.constantFrom(...paths),
+      fc.oneof(odd, fc.jsonValue({ maxDepth: 2 })),
+      async (path, value) => {
+        const manifest = structuredClone(files[name]);
+        path.slice(0, -1).reduce((parent, step) => parent[step], manifest)[path.at(-1)] = value;
+        const run = await pack(put(cwd, { [name]: manifest }), { path: name, repository: "octo/demo" });
+        noCrash(run);
+        noCrash(await check(cwd, { path: name }));
+        expect(run.assets.length > 0).toBe(run.passed);
+        if (run.passed) expect((await check(cwd, { path: run.assets[0].path })).errors).toEqual([]);
+      },
+    );
+    await fc.assert(property, settings(0.1));
+  },
+);

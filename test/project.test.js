@@ -1,0 +1,50 @@
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { generatedFiles } from "../scripts/generated.js";
+import { CLUTTER } from "../src/gather/clutter.ts";
+import { dist } from "./support/built.js";
+import { project } from "./support/workspace.js";
+
+const read = (...path) => readFileSync(join(project, ...path), "utf8");
+
+test("action.yml and the generated pages are current: run `npm run generate`", async () => {
+  for (const [name, text] of Object.entries(await generatedFiles())) expect(read(name)).toBe(text);
+});
+
+test("the manual lists all clutter", () => {
+  expect(
+    Object.values(CLUTTER)
+      .flat()
+      .filter((name) => !read("docs/packages.md").includes(`\`${name}\``)),
+  ).toEqual([]);
+});
+
+test("the manual names only rules and pages that exist", () => {
+  const pages = [
+    "README.md",
+    ...readdirSync(join(project, "docs"))
+      .filter((name) => name.endsWith(".md"))
+      .map((name) => `docs/${name}`),
+  ];
+  const wrong = pages.flatMap((page) => {
+    const rules =
+      read(page).match(/`(ida|wox|thearchive|release|package|version|input|manifest)\/[a-z\d-]+`/g) ?? [];
+    const links = read(page).match(/(?<=\]\()(?!https?:|#)[^)#]+/g) ?? [];
+    return [
+      ...rules.filter((rule) => !read("docs/rules.md").includes(rule)),
+      ...links.filter((link) => !statSync(join(project, dirname(page), link), { throwIfNoEntry: false })),
+    ];
+  });
+  expect(wrong).toEqual([]);
+});
+
+test.each(["index.js", "cli.js"])("%s can load at most 1.5 MB of code", (entry) => {
+  const files = new Set([join(dist(), entry)]);
+  for (const file of files) {
+    for (const [, path] of readFileSync(file, "utf8").matchAll(/(?:from|import\(?)"(\.[^"]+\.js)"/g))
+      files.add(join(dirname(file), path));
+  }
+  expect(files.size).toBeGreaterThan(5);
+  expect([...files].reduce((sum, file) => sum + statSync(file).size, 0)).toBeLessThan(1_500_000);
+});
