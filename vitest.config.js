@@ -1,13 +1,13 @@
 import { defineConfig } from "vitest/config";
 import { viteSchemas } from "./scripts/schemas.js";
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   plugins: [viteSchemas],
   test: {
-    include: ["test/**/*.test.js"],
+    include: [mode === "conformance" ? "test/conformance/*.conformance.js" : "test/**/*.test.js"],
     globalSetup: "test/support/bundle-once.js",
     setupFiles: "test/support/clean-up.js",
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
-});
+}));

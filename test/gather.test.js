@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { check, pack } from "./support/core.js";
-import { idaManifest, packed, pythonPlugin, under, woxPlugin } from "./support/plugins.js";
+import { check, pack, packed } from "./support/core.js";
+import { idaManifest, pythonPlugin, under, woxPlugin } from "./support/plugins.js";
 import { put, workspace } from "./support/workspace.js";
 import { unzip } from "./support/zip.js";
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { check } from "./support/core.js";
-import { bundle, packed, pythonPlugin, woxPlugin } from "./support/plugins.js";
+import { check, packed } from "./support/core.js";
+import { bundle, pythonPlugin, woxPlugin } from "./support/plugins.js";
 import { json, workspace } from "./support/workspace.js";
 
 const ACCENTS = "Café 日本語 😀";

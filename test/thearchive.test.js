@@ -1,8 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { check, pack } from "./support/core.js";
-import { bundle, bundleManifest, packed, under } from "./support/plugins.js";
+import { check, pack, packed } from "./support/core.js";
+import { bundle, bundleManifest, under } from "./support/plugins.js";
 import { json, workspace } from "./support/workspace.js";
 import { zip } from "./support/zip.js";
 

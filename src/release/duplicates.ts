@@ -37,8 +37,7 @@ export async function sweep(
     const unique = notesOf(published).includes(notesOf(draft).trim()) ? [] : ["notes"];
     for (const asset of theirs) {
       const twin = present.find(({ name }) => name.toLowerCase() === ownerOf(asset.name));
-      if (!twin || !(await transfer.holds(twin, { size: asset.size, sha256: await transfer.hashOf(asset) })))
-        unique.push(asset.name);
+      if (!twin || !(await transfer.same(twin, asset))) unique.push(asset.name);
     }
     if (unique.length === 0) await github.deleteDraft(draft.id);
     else {
@@ -67,8 +66,7 @@ export async function strayAssets(
   for (const each of others.filter(({ asset }) => isUploaded(asset) && !isTemporary(asset))) {
     const first = kept.get(ownerOf(each.asset.name)) ?? each;
     kept.set(ownerOf(each.asset.name), first);
-    if (first === each || (await transfer.hashOf(first.asset)) === (await transfer.hashOf(each.asset)))
-      continue;
+    if (first === each || (await transfer.same(first.asset, each.asset))) continue;
     const message = `${first.release.html_url} and ${each.release.html_url} both have ${each.asset.name}, with different bytes.`;
     throw new Failure(
       releaseRule("conflict", {}, message, "Delete the one that you do not want, and run again."),

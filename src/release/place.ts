@@ -120,7 +120,7 @@ class Placement {
     const asset = await transfer.upload(this.#release, this.#upload, name);
     this.#note({ ...asset, name }, true);
     if (this.#outcome !== "is replaced") this.#outcome = "is uploaded";
-    if (await transfer.holds(asset, this.#upload)) return;
+    if (await transfer.arrived(asset, this.#upload)) return;
     await this.#remove(asset);
     await this.#faults.retry(`GitHub stored other bytes for ${name} than were sent`);
   }

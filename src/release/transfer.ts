@@ -7,11 +7,14 @@ import { type Asset, type GitHub, type Release, whole } from "./github.ts";
 import type { Upload } from "./request.ts";
 import type { Watch } from "./transport.ts";
 
+/** The server describes an asset when it is asked for its bytes. */
+class Withheld extends Error {}
+
 /** Moves the bytes of assets, in constant memory. */
 export class Transfer {
   readonly #github: GitHub;
   readonly #log: Log;
-  readonly #hashes = new Map<number, string>();
+  readonly #hashes = new Map<number, string | undefined>();
 
   constructor(github: GitHub, log: Log) {
     this.#github = github;
@@ -65,14 +68,24 @@ export class Transfer {
       received += chunk.length;
       yield Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
     }
-    if (received !== size) throw new Error(`${received} of ${size} bytes arrived`);
+    if (received === size) return;
+    const described =
+      !answer.headers.location && answer.headers["content-type"]?.startsWith("application/json");
+    throw described
+      ? new Withheld("the server does not give its bytes")
+      : new Error(`${received} of ${size} bytes arrived`);
   }
 
-  /** The SHA-256 of an asset: its digest, or where the server has none, that of its bytes. */
-  async hashOf(asset: Asset): Promise<string> {
+  /** The SHA-256 of an asset: its digest, or else that of its bytes. Undefined if the server gives neither. */
+  async hashOf(asset: Asset): Promise<string | undefined> {
     const read = async (watch: Watch) => {
       const hash = createHash("sha256");
-      for await (const chunk of this.#chunks(asset, watch)) hash.update(chunk);
+      try {
+        for await (const chunk of this.#chunks(asset, watch)) hash.update(chunk);
+      } catch (error) {
+        if (error instanceof Withheld) return undefined;
+        throw error;
+      }
       return hash.digest("hex");
     };
     const known = /^sha256:(\w+)$/.exec(asset.digest ?? "")?.[1] ?? this.#hashes.get(asset.id);
@@ -82,8 +95,28 @@ export class Transfer {
     return sha256;
   }
 
-  async holds(asset: Asset, { size, sha256 }: Pick<Upload, "size" | "sha256">): Promise<boolean> {
-    return asset.state === "uploaded" && asset.size === size && (await this.hashOf(asset)) === sha256;
+  /** Whether an asset is known to have these bytes. */
+  async holds(asset: Asset, { size, sha256 }: { size: number; sha256?: string }): Promise<boolean> {
+    return (
+      asset.state === "uploaded" &&
+      asset.size === size &&
+      sha256 !== undefined &&
+      (await this.hashOf(asset)) === sha256
+    );
+  }
+
+  same = async (a: Asset, b: Asset): Promise<boolean> =>
+    this.holds(a, { size: b.size, sha256: await this.hashOf(b) });
+
+  /** Like `holds`, for an asset that was just sent. Where nothing else can be had, its size must do. */
+  async arrived(asset: Asset, upload: Upload): Promise<boolean> {
+    if (asset.size === upload.size && (await this.hashOf(asset)) === undefined) {
+      this.#log.info(
+        `The server gives no digest and no bytes of ${upload.name}, so only its size is confirmed.`,
+      );
+      this.#hashes.set(asset.id, upload.sha256);
+    }
+    return this.holds(asset, upload);
   }
 
   /** Saves an asset as a file that can be attached to another release. */

@@ -1,16 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { describe, expect, test } from "vitest";
-import { check } from "../support/core.js";
-import {
-  builds,
-  idaManifest,
-  nativePlugin,
-  packed,
-  packedNative,
-  pluginIn,
-  pythonPlugin,
-  under,
-} from "../support/plugins.js";
+import { check, packed, packedNative } from "../support/core.js";
+import { builds, idaManifest, nativePlugin, pluginIn, pythonPlugin, under } from "../support/plugins.js";
 import { binary, workspace } from "../support/workspace.js";
 import { zip } from "../support/zip.js";
 

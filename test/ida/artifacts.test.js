@@ -1,15 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { bareVersion, namedVersion } from "../../src/formats/ida/version-tokens.ts";
-import {
-  builds,
-  idaManifest,
-  nativePlugin,
-  packed,
-  packedNative,
-  pluginIn,
-  pythonPlugin,
-  under,
-} from "../support/plugins.js";
+import { packed, packedNative } from "../support/core.js";
+import { builds, idaManifest, nativePlugin, pluginIn, pythonPlugin, under } from "../support/plugins.js";
 import { binary } from "../support/workspace.js";
 import { zip } from "../support/zip.js";
 

@@ -1,13 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { fitOf } from "../../src/formats/ida/pattern.ts";
 import { parseSpec, RELEASES } from "../../src/formats/ida/releases.ts";
-import { check } from "../support/core.js";
+import { check, packed } from "../support/core.js";
 import {
   builds,
   idaManifest,
   nativePlugin,
   PYTHON_ENTRY,
-  packed,
   pluginIn,
   pythonPlugin,
 } from "../support/plugins.js";
@@ -53,6 +52,7 @@ test.each([
   [{ dependencies: ["other>=1"] }, "dependency"],
   [{ dependencies: ["other", { plugin: "Other==1" }] }, "dependency"],
   [{ components: ["part"] }, "component"],
+  [{ components: "parts" }, "component"],
   [setting({ type: "number" }), "field-invalid"],
   [setting({ required: "maybe" }), "setting"],
   [setting({ default: true }), "setting"],
@@ -81,7 +81,7 @@ test.each([
   [{ idaVersions: ">=11" }, "ida-versions-empty"],
   [{ pythonDependencies: ["requests 2"] }, "python-dependency-doubtful"],
   [{ pythonDependencies: "inline" }, "python-dependency-doubtful"],
-  [{ dependencies: {} }, "not-a-list"],
+  [{ dependencies: {} }, "loose-value"],
   [{ entryPoint: "./empty.py" }, "plugin-entry-missing"],
   [{ configTemplates: [{ source: "none.cfg", destination: "$IDAUSR/cfg/demo.cfg" }] }, "config-template"],
   [{ configTemplates: [{ source: "logo.png", destination: "$IDAUSR/cfg/ida.cfg" }] }, "config-template"],

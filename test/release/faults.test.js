@@ -101,6 +101,18 @@ describe("uploads", () => {
     expect(stateOf(github)).toEqual(published(NEW));
   });
 
+  test("a server without digests or downloads confirms only sizes, and a run again trusts nothing", async () => {
+    const github = await server({ digests: false });
+    github.inject(
+      "getAsset",
+      (call, perform) => perform({ ...call, headers: { ...call.headers, accept: "*/*" } }),
+      Infinity,
+    );
+    expect((await attach(github, NEW)).lines[0]).toContain("only its size is confirmed");
+    expect(stateOf(github)).toEqual(published(NEW));
+    expect((await attach(github, NEW)).rule).toBe("release/conflict");
+  });
+
   test("run three at a time", async () => {
     const github = await server();
     const waiting = [];

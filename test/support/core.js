@@ -2,6 +2,9 @@
 import { readOptions } from "../../src/options.ts";
 import { run } from "../../src/pipeline.ts";
 import { assetsOf } from "../../src/report/assets.ts";
+import { nativePlugin, under } from "./plugins.js";
+import { workspace } from "./workspace.js";
+import { unzip } from "./zip.js";
 
 const log = { info() {}, progress: () => ({ advance() {}, end() {} }) };
 
@@ -21,3 +24,24 @@ export async function pack(cwd, inputs = {}, env = {}) {
 }
 
 export const check = (cwd, inputs = {}, env = {}) => pack(cwd, { ...inputs, command: "check" }, env);
+
+/** Packs `files`. `archives` has the entries of each ZIP by asset name, and `entries` those of the first. */
+export async function packed(files, inputs, env) {
+  const cwd = workspace(files);
+  const result = await pack(cwd, inputs, env);
+  const zips = result.assets.filter(({ name }) => /\.(zip|wox)$/.test(name));
+  const archives = Object.fromEntries(zips.map(({ name, path }) => [name, unzip(cwd, path)]));
+  return {
+    ...result,
+    cwd,
+    archives,
+    names: result.assets.map(({ name }) => name),
+    entries: Object.values(archives)[0],
+  };
+}
+
+export const packedNative = (artifacts, inputs, fields) =>
+  packed(
+    { ...nativePlugin(fields), ...under("artifacts", artifacts) },
+    { artifacts: "artifacts", ...inputs },
+  );

@@ -1,7 +1,6 @@
 // The smallest plugins that give no finding, for tests to change one thing in.
-import { pack } from "./core.js";
-import { binary, json, workspace } from "./workspace.js";
-import { unzip } from "./zip.js";
+
+import { binary, json } from "./workspace.js";
 
 export const idaManifest = (fields = {}, top = {}) => ({
   IDAMetadataDescriptorVersion: 1,
@@ -49,27 +48,6 @@ export const builds = {
 
 export const under = (folder, files) =>
   Object.fromEntries(Object.entries(files).map(([path, data]) => [`${folder}/${path}`, data]));
-
-/** Packs `files`. `archives` has the entries of each ZIP by asset name, and `entries` those of the first. */
-export async function packed(files, inputs, env) {
-  const cwd = workspace(files);
-  const result = await pack(cwd, inputs, env);
-  const zips = result.assets.filter(({ name }) => /\.(zip|wox)$/.test(name));
-  const archives = Object.fromEntries(zips.map(({ name, path }) => [name, unzip(cwd, path)]));
-  return {
-    ...result,
-    cwd,
-    archives,
-    names: result.assets.map(({ name }) => name),
-    entries: Object.values(archives)[0],
-  };
-}
-
-export const packedNative = (artifacts, inputs, fields) =>
-  packed(
-    { ...nativePlugin(fields), ...under("artifacts", artifacts) },
-    { artifacts: "artifacts", ...inputs },
-  );
 
 export const pluginIn = (entries, root = "") => JSON.parse(entries[`${root}ida-plugin.json`]).plugin;
 

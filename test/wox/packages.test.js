@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { check } from "../support/core.js";
-import { packed, under, woxManifest, woxPlugin } from "../support/plugins.js";
+import { check, packed } from "../support/core.js";
+import { under, woxManifest, woxPlugin } from "../support/plugins.js";
 import { binary, json, workspace } from "../support/workspace.js";
 import { modesIn, zip } from "../support/zip.js";
 

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { check } from "../support/core.js";
-import { packed, woxScript } from "../support/plugins.js";
+import { check, packed } from "../support/core.js";
+import { woxScript } from "../support/plugins.js";
 import { workspace } from "../support/workspace.js";
 
 const checked = (text, path = "demo.py") => check(workspace({ [path]: text }), { path });

@@ -85,11 +85,14 @@ export function membersOf(files: PackageFile[]): { members: Member[]; diagnostic
   const outermost: Member[] = [];
   for (const each of all) {
     if (members.has(each)) continue;
-    if (outermost.some(({ root }) => each.root.startsWith(root))) diagnostics.push(strayFinding(each));
-    else {
+    const around = outermost.find(({ root }) => each.root.startsWith(root));
+    if (!around) {
       outermost.push(each);
       members.add(each);
       if (each.manifest) adopt(each, each.manifest, [each]);
+    } else if (around.name !== undefined) {
+      // Inside a manifest that cannot be read, this may well be a component.
+      diagnostics.push(strayFinding(each));
     }
   }
   const named = new Map<string, Member>();

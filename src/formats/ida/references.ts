@@ -54,6 +54,6 @@ export function referenceFindings(manifest: Manifest): Finding[] {
     });
     if (typeof value !== "string" && !isObject(value)) return findings;
     const message = `${key} must be a list, but is ${quote(value)}.`;
-    return idaRule(findings.length > 0 ? rule : "not-a-list", placeOf(manifest, key), message, hint);
+    return idaRule(findings.length > 0 ? rule : "loose-value", placeOf(manifest, key), message, hint);
   });
 }

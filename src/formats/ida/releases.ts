@@ -38,6 +38,8 @@ function clauseOf(text: string): ((release: number[]) => boolean) | undefined {
   const fixed = { "^": 1, "~": 2, "~=": target.length === 3 ? 2 : 1 }[operator];
   return (release) => {
     const sign = order(release, target) || (prerelease ? 1 : 0);
+    // The range of ^9.0.0-rc ends where 9.0.0 begins.
+    if (fixed && prerelease && !target.slice(fixed).some(Boolean)) return false;
     if (fixed) return sign >= 0 && order(release, target.slice(0, fixed)) === 0;
     if (operator === "!=") return sign !== 0;
     return sign === 0 ? !/^[<>]$/.test(operator) : operator.startsWith(sign < 0 ? "<" : ">");

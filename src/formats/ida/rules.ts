@@ -30,7 +30,7 @@ export const idaRule = ruleSet("ida", {
   "python-dependencies": ["error", "HCLI cannot read the Python dependencies, listed or inline."],
   "python-dependency-doubtful": ["warning", "A requirement is malformed, or an inline block is not found."],
   dependency: ["error", "HCLI refuses an entry of `dependencies`."],
-  "not-a-list": ["warning", "HCLI reads a text by its letters and an object by its keys."],
+  "loose-value": ["warning", "The value has the wrong type, and HCLI takes it only by accident."],
   component: ["error", "A component is misnamed, repeated, missing or part of a cycle."],
   "component-misplaced": ["warning", "Once installed, HCLI looks for a component in the folder of its name."],
   "config-template": ["warning", "HCLI 0.27 ignores `configTemplates`; its newer source refuses this entry."],

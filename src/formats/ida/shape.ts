@@ -19,7 +19,9 @@ function findingFor(problem: Problem, manifest: Manifest, repository?: string): 
   };
   const name = pathText(path).replace(/\[\d+\]/g, "[]");
   if (kind === "unknown") return idaRule("unknown-key", at, message, hint);
-  if (name === "IDAMetadataDescriptorVersion") return found("descriptor-version", 1);
+  // To Python, true is 1.
+  if (name === "IDAMetadataDescriptorVersion")
+    return found(problem.value === true ? "loose-value" : "descriptor-version", 1);
   if (name === "plugin.categories[]") {
     const lower = spelt(problem.value).toLowerCase();
     return found(

@@ -1,0 +1,20 @@
+# The hosts change without us, so this runs on a schedule, against the newest HCLI.
+name: Conformance
+on:
+  schedule:
+    - cron: "17 5 * * 1"
+  workflow_dispatch:
+permissions:
+  contents: read
+jobs:
+  conformance:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 24
+          cache: npm
+      - run: sudo apt-get update && sudo apt-get install -y llvm libarchive-tools python3-venv
+      - run: npm ci
+      - run: npm run test:conformance

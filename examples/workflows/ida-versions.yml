@@ -1,0 +1,42 @@
+# A native IDA plugin with one ZIP for each IDA version, which plugpack reads from the artifacts' names.
+name: Release
+on:
+  push:
+    tags: ["v*"]
+permissions:
+  contents: read
+jobs:
+  build:
+    strategy:
+      matrix:
+        os: [ubuntu-latest, windows-latest, macos-latest, macos-15-intel]
+        ida: ["9.1", "9.2"]
+    runs-on: ${{ matrix.os }}
+    env:
+      IDA_VERSION: ${{ matrix.ida }} # For your build to pick its SDK by.
+    steps:
+      - uses: actions/checkout@v7
+      - name: Build # Yours goes here. It leaves the binary anywhere below build/.
+        run: |
+          cmake -B build -DCMAKE_BUILD_TYPE=Release
+          cmake --build build --config Release
+      - uses: actions/upload-artifact@v7
+        with:
+          name: ida${{ matrix.ida }}-${{ matrix.os }}
+          path: |
+            build/**/*.so
+            build/**/*.dll
+            build/**/*.dylib
+  release:
+    needs: build
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/download-artifact@v8
+        with:
+          path: artifacts
+      - uses: OWNER/plugpack@v1
+        with:
+          artifacts: artifacts

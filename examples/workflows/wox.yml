@@ -1,0 +1,20 @@
+# A Wox plugin that builds into dist/, beside a copy of plugin.json.
+name: Release
+on:
+  push:
+    tags: ["v*"]
+permissions:
+  contents: read
+jobs:
+  release:
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v7
+      - name: Build # Yours goes here. In Wox's templates it is `make build`, not `make package`.
+        run: npm ci && npm run build
+      - uses: OWNER/plugpack@v1
+        with:
+          path: dist
+          version: tag

@@ -1,0 +1,130 @@
+// Times the built CLI against the shell steps that it replaces. Needs zip, unzip, sha256sum and GNU time.
+// Arguments pick rows by a word of their name. ROUNDS sets the number of turns.
+import { readdirSync, rmSync, statSync } from "node:fs";
+import { cpus } from "node:os";
+import { join } from "node:path";
+import { dist, start } from "../support/built.js";
+import { startGitHub } from "../support/github/server.js";
+import { builds, nativePlugin, pythonPlugin, under } from "../support/plugins.js";
+import { put, removeWorkspaces, workspace } from "../support/workspace.js";
+import { MB, sources, writeBinary } from "./material.js";
+
+const ROUNDS = Number(process.env.ROUNDS ?? 5);
+const FAT = { "demo.so": builds.linux, "demo.dll": builds.windows, "demo.dylib": builds.arm };
+const FOUR = { ...FAT, "intel.dylib": builds.intel };
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const sizeOf = (folder) =>
+  readdirSync(folder).reduce((sum, name) => sum + statSync(join(folder, name)).size, 0);
+
+async function timed(cwd, command, env) {
+  const begun = performance.now();
+  const { code, stdout, stderr } = await start("time", ["-f", "%M", ...command], { cwd, env });
+  if (code !== 0) throw new Error(`${command.join(" ")} failed:\n${stdout}${stderr}`);
+  return {
+    seconds: (performance.now() - begun) / 1000,
+    mib: Number(stderr.trim().split("\n").at(-1)) / 1024,
+  };
+}
+
+const plugpack = (...args) => [process.execPath, join(dist(), "cli.js"), ...args];
+
+/** A folder for each archive, with the files that the baseline zips. */
+function native(folders, binaries, size) {
+  const cwd = workspace(under("plugin", nativePlugin()));
+  for (const folder of folders) {
+    put(cwd, under(`in/${folder}`, nativePlugin()));
+    for (const [name, plugin] of Object.entries(binaries))
+      writeBinary(join(cwd, "in", folder, name), plugin, size);
+  }
+  return { cwd, args: ["plugin", "--artifacts", "in"] };
+}
+
+const python = (count) => ({
+  cwd: workspace(under("in/plugin", { ...pythonPlugin(), ...sources(count) })),
+  args: ["in/plugin"],
+});
+
+const BASELINE = `mkdir base && for each in $(ls in); do
+  (cd in/$each && zip -q -r -6 ../../base/$each.zip .) && unzip -tq base/$each.zip && sha256sum base/$each.zip || exit 1
+done`;
+
+async function packing({ cwd, args }, env) {
+  rmSync(join(cwd, "plugpack-out"), { recursive: true, force: true });
+  return timed(cwd, plugpack("pack", ...args), env);
+}
+
+async function inTurns(ours, theirs, rounds = ROUNDS) {
+  const turns = [];
+  for (let round = 0; round < rounds; round++) turns.push([await ours(), await theirs()]);
+  return {
+    seconds: median(turns.map(([a]) => a.seconds)),
+    "other's seconds": median(turns.map(([, b]) => b.seconds)),
+    "time ratio": median(turns.map(([a, b]) => a.seconds / b.seconds)),
+    "peak MiB": Math.max(...turns.map(([a]) => a.mib)),
+  };
+}
+
+async function againstShell(work) {
+  const shell = () => {
+    rmSync(join(work.cwd, "base"), { recursive: true, force: true });
+    return timed(work.cwd, ["sh", "-c", BASELINE]);
+  };
+  const row = await inTurns(() => packing(work), shell);
+  const [ours, theirs] = ["plugpack-out", "base"].map((folder) => sizeOf(join(work.cwd, folder)));
+  return { ...row, MB: ours / MB, "size ratio": ours / theirs };
+}
+
+const scaling = (large, small) =>
+  inTurns(
+    () => packing(large),
+    () => packing(small),
+    Math.min(ROUNDS, 3),
+  );
+
+async function once(work, env) {
+  const { seconds, mib } = await packing(work, env);
+  return { seconds, "peak MiB": mib, MB: sizeOf(join(work.cwd, "plugpack-out")) / MB };
+}
+
+const ROWS = {
+  "fat ZIP of 3 x 30 MB": () => againstShell(native(["fat"], FAT, 30 * MB)),
+  "3 IDA versions x 4 x 10 MB": () => againstShell(native(["ida9.1", "ida9.2", "ida9.3"], FOUR, 10 * MB)),
+  "5,000 source files": () => againstShell(python(5000)),
+  "check, against node -e 0": () => {
+    const cwd = workspace(pythonPlugin());
+    return inTurns(
+      () => timed(cwd, plugpack("check")),
+      () => timed(cwd, [process.execPath, "-e", "0"]),
+      ROUNDS * 6,
+    );
+  },
+  "scale: 50,000 files against 5,000": () => scaling(python(50_000), python(5000)),
+  "scale: 3 x 100 MB against 3 x 10 MB": () =>
+    scaling(native(["fat"], FAT, 100 * MB), native(["fat"], FAT, 10 * MB)),
+  "memory: merge 2 x 200 MB dylibs": () =>
+    once(native(["fat"], { "a.dylib": builds.arm, "b.dylib": builds.intel }, 200 * MB)),
+  "memory: pack and upload 1 GiB": async () => {
+    const github = await startGitHub({ discardUploads: true });
+    const { cwd, args } = native(["fat"], { "demo.so": builds.linux }, 1024 ** 3);
+    const env = {
+      GITHUB_API_URL: github.url,
+      GITHUB_TOKEN: "test-token",
+      GITHUB_REPOSITORY: "octo/demo",
+      GITHUB_REF: "refs/tags/v1.2.0",
+    };
+    return once({ cwd, args: [...args, "--upload"] }, env).finally(github.close);
+  },
+};
+
+console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}, medians of ${ROUNDS} turns`);
+const words = process.argv.slice(2);
+const table = {};
+for (const [name, measure] of Object.entries(ROWS)) {
+  if (words.length > 0 && !words.some((word) => name.includes(word))) continue;
+  const row = await measure().finally(removeWorkspaces);
+  table[name] = Object.fromEntries(
+    Object.entries(row).map(([key, value]) => [key, Number(value.toPrecision(3))]),
+  );
+}
+console.table(table);
