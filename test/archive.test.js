@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { chmodSync, readFileSync, utimesSync } from "node:fs";
 import { join } from "node:path";
+import { deflateRawSync } from "node:zlib";
 import { ZipArchive } from "archiver";
 import { describe, expect, test } from "vitest";
 import { writeZip } from "../src/archive/write.ts";
@@ -60,10 +61,24 @@ describe("writing", () => {
 
   test.each([0, 1, 6, 9])("files around the block size come back whole at level %i", async (level) => {
     const files = Object.fromEntries(
-      [0, 1, 2047, 2048, MIB - 1, MIB, MIB + 1, 2 * MIB].map((size) => [`${size}`, prose(size)]),
+      [0, 1, 65_536, 65_537, MIB - 1, MIB, MIB + 1, 2 * MIB].map((size) => [`${size}`, prose(size)]),
     );
     const read = unzip(await written(files, level));
     expect(Object.keys(files).filter((name) => !read[name].equals(files[name]))).toEqual([]);
+  });
+
+  test("small files give the same bytes on whichever thread they are deflated", async () => {
+    const files = Object.fromEntries(
+      Array.from({ length: 600 }, (_, index) => [`f${index}`, prose(index * 20)]),
+    );
+    const bytes = await written(files);
+    const read = unzip(bytes);
+    expect(Object.keys(files).filter((name) => !read[name].equals(files[name]))).toEqual([]);
+    expect(
+      Object.values(files)
+        .slice(20)
+        .every((data) => bytes.includes(deflateRawSync(data))),
+    ).toBe(true);
   });
 
   test.each([65_535, 65_536])("%i entries are written and read", async (count) => {

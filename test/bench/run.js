@@ -17,14 +17,13 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const sizeOf = (folder) =>
   readdirSync(folder).reduce((sum, name) => sum + statSync(join(folder, name)).size, 0);
 
+/** The shell holds the clock, since starting a child of this large process takes time of its own. */
 async function timed(cwd, command, env) {
-  const begun = performance.now();
-  const { code, stdout, stderr } = await start("time", ["-f", "%M", ...command], { cwd, env });
+  const args = ["-f", "%M", "bash", "-c", 'TIMEFORMAT=%3R; time "$@"', "bash", ...command];
+  const { code, stdout, stderr } = await start("time", args, { cwd, env });
   if (code !== 0) throw new Error(`${command.join(" ")} failed:\n${stdout}${stderr}`);
-  return {
-    seconds: (performance.now() - begun) / 1000,
-    mib: Number(stderr.trim().split("\n").at(-1)) / 1024,
-  };
+  const [seconds, kib] = stderr.trim().split("\n").slice(-2).map(Number);
+  return { seconds, mib: kib / 1024 };
 }
 
 const plugpack = (...args) => [process.execPath, join(dist(), "cli.js"), ...args];
