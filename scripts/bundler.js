@@ -20,6 +20,19 @@ const quietGlob = {
   },
 };
 
+// Importing one of Node's modules loads everything that it exports lazily, which is a fifth of a `check`.
+const requiredBuiltins = {
+  name: "required-builtins",
+  setup(bundle) {
+    bundle.onResolve({ filter: /^node:(fs|util|buffer)$/ }, ({ path, kind }) =>
+      kind === "import-statement" ? { path, namespace: "builtin" } : undefined,
+    );
+    bundle.onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({
+      contents: `module.exports = require("${path}");`,
+    }));
+  },
+};
+
 export const settings = {
   absWorkingDir: root,
   bundle: true,
@@ -56,6 +69,7 @@ export async function bundle(outdir) {
     ...settings,
     entryPoints: { index: "src/action.ts", cli: "src/cli.ts" },
     outdir,
+    plugins: [...settings.plugins, requiredBuiltins],
     splitting: true,
     chunkNames: "chunks/[name]-[hash]",
     minify: true,

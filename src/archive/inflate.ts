@@ -4,6 +4,7 @@ import { crc32, createInflateRaw, inflateRawSync } from "node:zlib";
 import { Failure } from "../diagnostics.ts";
 import type { Progress } from "../log.ts";
 import { type Content, chunksOf, fileContent, readAll } from "../package/content.ts";
+import { allocated } from "../package/memory.ts";
 import type { Scratch } from "../scratch.ts";
 import { byteSize } from "../wording.ts";
 import type { Listed } from "./directory.ts";
@@ -77,6 +78,7 @@ export async function verifyLarge(entry: Listed, origin: string, unpacking: Unpa
         head = Buffer.from(chunk.subarray(0, HEAD));
         if (entry.deflated && unpacking.keep(head)) copy = unpacking.scratch.file();
       }
+      allocated(chunk.length);
       size += chunk.length;
       if (size > entry.size) break;
       crc = crc32(chunk, crc);

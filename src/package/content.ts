@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { Failure } from "../diagnostics.ts";
 import { inputRule } from "../input-rules.ts";
+import { allocated } from "./memory.ts";
 
 /** Bytes that are read on demand, so that a file's size never decides memory use. */
 export interface Content {
@@ -18,6 +19,7 @@ export function bytesContent(data: Buffer | string): Content {
 export function fileContent(path: string, size: number): Content {
   const read = (offset: number, length: number) => {
     const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, size - offset)));
+    allocated(bytes.length);
     const descriptor = openSync(path, "r");
     try {
       for (let filled = 0; filled < bytes.length; ) {

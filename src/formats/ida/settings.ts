@@ -95,11 +95,11 @@ function* faultsOf(setting: JsonObject, milliseconds: number): Generator<Fault> 
 
 export function settingFindings(manifest: Manifest): Finding[] {
   const keys = new Set<string>();
-  const deadline = performance.now() + PATTERN_TIME;
+  const deadline = Date.now() + PATTERN_TIME;
   return asArray(fieldsOf(manifest).settings).flatMap((item, index) => {
     const setting = asObject(item);
     const key = asText(setting.key);
-    const faults = [...faultsOf(setting, deadline - performance.now())];
+    const faults = [...faultsOf(setting, deadline - Date.now())];
     if (key !== undefined && keys.has(key))
       faults.push(["key", "is there twice", "Give each setting its own key."]);
     if (key !== undefined) keys.add(key);
