@@ -1,7 +1,7 @@
 import { type Diagnostic, Failure } from "../diagnostics.ts";
 import { listed } from "../wording.ts";
 import type { Asset, Release } from "./github.ts";
-import { isTemporary, ownerOf, standing } from "./names.ts";
+import { isAmong, isTemporary, standing } from "./names.ts";
 import { immutableFailure } from "./refusal.ts";
 import type { Upload } from "./request.ts";
 import { releaseRule } from "./rules.ts";
@@ -29,6 +29,16 @@ export async function decide(
 ): Promise<{ names: string[]; replaced: string[] }> {
   const [missing, differing]: [string[], string[]] = [[], []];
   for (const upload of uploads) {
+    if (isTemporary(upload)) {
+      throw new Failure(
+        releaseRule(
+          "refused",
+          {},
+          `plugpack keeps names like ${upload.name} for its own use.`,
+          "Rename the file.",
+        ),
+      );
+    }
     const { current, aside } = standing(assets, upload);
     // After a kill in mid-swap, what was published stands aside.
     const present = current?.state === "uploaded" ? current : aside;
@@ -44,8 +54,8 @@ export async function decide(
   if (replaced.length > 0 && !request.overwrite)
     throw new Failure(...replaced.map((name) => conflict(name, request.tag)));
 
-  const own = new Set(uploads.map(({ name }) => ownerOf(name)));
-  const others = assets.filter((asset) => !own.has(ownerOf(asset.name)) && !isTemporary(asset));
+  const isOwn = isAmong(uploads);
+  const others = assets.filter((asset) => !isOwn(asset.name) && !isTemporary(asset));
   const names = [...others, ...uploads].map(({ name }) => name);
   if (names.length > ASSET_LIMIT) {
     const message = `The release would hold ${names.length} assets, and GitHub takes 1,000.`;

@@ -30,8 +30,9 @@ async function notesFor({ github, request }: Session, release: Release, drafts: 
   let notes = request.notes ?? own;
   if (request.generateNotes && !notes.endsWith(CUT)) {
     const generated = (await github.generateNotes()).trim();
-    const plain = (text: string) => text.replaceAll("\r", "");
-    if (!plain(notes).includes(plain(generated))) notes = [notes, generated].filter(Boolean).join("\n\n");
+    // They end in a link to the full changelog, which is still there when someone has edited the rest.
+    if (!notes.includes(generated.slice(generated.lastIndexOf("\n") + 1)))
+      notes = [notes, generated].filter(Boolean).join("\n\n");
   }
   if (notes === own || notes.length <= NOTES_LIMIT) return notes;
   request.log.info("The notes are cut to GitHub's limit of 125,000 characters.");

@@ -4,8 +4,8 @@
 import { type Diagnostic, Failure } from "../diagnostics.ts";
 import { listed } from "../wording.ts";
 import type { Asset, Release } from "./github.ts";
-import { isOurs, marked, markerFor, notesOf } from "./marker.ts";
-import { isTemporary, ownerOf } from "./names.ts";
+import { isOurs, markerFor, notesOf } from "./marker.ts";
+import { isAmong, isTemporary, ownerOf } from "./names.ts";
 import type { Upload } from "./request.ts";
 import { releaseRule } from "./rules.ts";
 import type { Session } from "./session.ts";
@@ -13,12 +13,15 @@ import type { Session } from "./session.ts";
 const isUploaded = ({ state }: Asset) => state === "uploaded";
 
 /** Removes an empty draft of plugpack's while none is published: marked first, and looked into after. */
-export async function dropIfEmpty({ github }: Session, draft: Release): Promise<void> {
-  if (!isOurs(draft) || notesOf(draft).trim() || (await github.assetsOf(draft)).length > 0) return;
-  const given = await github.update(draft.id, { body: marked(notesOf(draft), markerFor("duplicate")) });
-  if (!given) return;
-  if (!given.draft) await github.update(draft.id, { body: notesOf(given) });
-  else if (!(await github.assetsOf(given)).some(isUploaded)) await github.deleteDraft(draft.id);
+export async function dropIfEmpty({ github }: Session, seen: Release): Promise<void> {
+  const isBare = (release: Release) =>
+    release.draft && isOurs(release) && !notesOf(release).trim() && release.assets.length === 0;
+  if (!isBare(seen) || (await github.assetsOf(seen)).length > 0) return;
+  const draft = await github.release(seen.id);
+  if (!draft || !isBare(draft)) return;
+  const given = await github.update(draft.id, { body: markerFor("duplicate") });
+  // If it was published in between, this run moves there next, and takes the marker off.
+  if (given?.draft && !(await github.assetsOf(given)).some(isUploaded)) await github.deleteDraft(given.id);
 }
 
 /** Removes the drafts of plugpack's whose whole content is on the published release. */
@@ -28,11 +31,9 @@ export async function sweep(
   drafts: Release[],
 ): Promise<Diagnostic[]> {
   const diagnostics: Diagnostic[] = [];
-  const replaced = new Set(request.uploads.map(({ name }) => ownerOf(name)));
+  const isOwn = isAmong(request.uploads);
   for (const draft of drafts.filter(isOurs)) {
-    const theirs = (await github.assetsOf(draft)).filter(
-      (asset) => isUploaded(asset) && !replaced.has(ownerOf(asset.name)),
-    );
+    const theirs = (await github.assetsOf(draft)).filter((asset) => isUploaded(asset) && !isOwn(asset.name));
     const present = await github.assetsOf((await github.release(published.id)) ?? published);
     const unique = notesOf(published).includes(notesOf(draft).trim()) ? [] : ["notes"];
     for (const asset of theirs) {
@@ -56,11 +57,11 @@ export async function strayAssets(
   assets: Asset[],
   drafts: Release[],
 ): Promise<Upload[]> {
-  const own = new Set(request.uploads.map(({ name }) => ownerOf(name)));
+  const isOwn = isAmong(request.uploads);
   const all = assets.map((asset) => ({ asset, release: target }));
   for (const release of drafts.filter(isOurs))
     all.push(...(await github.assetsOf(release)).map((asset) => ({ asset, release })));
-  const others = all.filter(({ asset }) => !own.has(ownerOf(asset.name)));
+  const others = all.filter(({ asset }) => !isOwn(asset.name));
 
   const kept = new Map<string, (typeof all)[number]>();
   for (const each of others.filter(({ asset }) => isUploaded(asset) && !isTemporary(asset))) {
@@ -72,7 +73,11 @@ export async function strayAssets(
       releaseRule("conflict", {}, message, "Delete the one that you do not want, and run again."),
     );
   }
-  const unfinished = others.filter(({ asset }) => !kept.has(ownerOf(asset.name)));
+  const unfinished = others.filter(({ asset, release }) => {
+    const source = kept.get(ownerOf(asset.name))?.release;
+    // A replacement that broke off leaves the old bytes under the name.
+    return !source || (source === target && release === target && (!isUploaded(asset) || isTemporary(asset)));
+  });
   if (request.command === "publish" && target.draft && unfinished.length > 0) {
     const message = `The upload of ${listed(unfinished.map(({ asset }) => asset.name))} has not finished.`;
     const hint =

@@ -165,17 +165,14 @@ export class GitHub {
     );
     for (const asset of listed ?? []) {
       if (assets.has(asset.id)) continue;
-      const fresh = matters(asset.name)
-        ? await orNothing(
-            this.#json(`Reading ${asset.name}`, (base) =>
-              this.#api.getReleaseAsset({ ...base, asset_id: asset.id }),
-            ),
-          )
-        : asset;
+      const fresh = matters(asset.name) ? await this.asset(asset.id) : asset;
       if (fresh) assets.set(asset.id, fresh);
     }
     return [...assets.values()];
   }
+
+  asset = (asset_id: number): Promise<Asset | undefined> =>
+    orNothing(this.#json("Reading an asset", (base) => this.#api.getReleaseAsset({ ...base, asset_id })));
 
   renameAsset = ({ id, name: old }: Asset, name: string): Promise<Asset> =>
     this.#json(`Renaming ${old}`, (base) => this.#api.updateReleaseAsset({ ...base, asset_id: id, name }));

@@ -5,7 +5,7 @@ import { changesTo, isPrerelease, publishes, willBeLatest } from "./details.ts";
 import { dropIfEmpty, strayAssets, sweep } from "./duplicates.ts";
 import { type Asset, GitHub, type Release } from "./github.ts";
 import { isDuplicate } from "./marker.ts";
-import { ownerOf, standing } from "./names.ts";
+import { isAmong, standing } from "./names.ts";
 import { realTiming } from "./patience.ts";
 import { place } from "./place.ts";
 import { explained, isRefusal, Refusal } from "./refusal.ts";
@@ -41,11 +41,21 @@ async function approve(
   });
 }
 
+/** The address of each of the run's assets that the release holds. */
+async function downloadsOf({ github, request }: Session, release: Release): Promise<Map<string, string>> {
+  const assets = await github.assetsOf(release, isAmong(request.uploads));
+  return new Map(
+    request.uploads.flatMap((upload): [string, string][] => {
+      const { current } = standing(assets, upload);
+      return current?.state === "uploaded" ? [[upload.name, current.browser_download_url]] : [];
+    }),
+  );
+}
+
 async function fill(session: Session, target: Release, drafts: Release[]): Promise<Release> {
   const { github, request } = session;
   const merges = request.command === "publish" || (request.draft === false && target.draft);
-  const own = new Set(request.uploads.map(({ name }) => ownerOf(name)));
-  const assets = await github.assetsOf(target, (name) => merges || own.has(ownerOf(name)));
+  const assets = await github.assetsOf(target, merges ? undefined : isAmong(request.uploads));
   const uploads = [...request.uploads, ...(merges ? await strayAssets(session, target, assets, drafts) : [])];
   await approve(session, target, assets, uploads);
 
@@ -54,7 +64,10 @@ async function fill(session: Session, target: Release, drafts: Release[]): Promi
 
   // duplicates.ts relies on this look, after the uploads and before any change to the notes.
   const filled = await github.release(target.id);
-  if (!filled || (filled.draft && isDuplicate(filled) && !isDuplicate(target))) throw new Superseded();
+  if (filled?.tag_name !== request.tag || (filled.draft && isDuplicate(filled) && !isDuplicate(target)))
+    throw new Superseded();
+  // A rival with the same names may have been at them since.
+  if ((await downloadsOf(session, filled)).size < request.uploads.length) throw new Superseded();
   if (filled.draft && ((await github.published())?.id ?? filled.id) !== filled.id) throw new Superseded();
 
   const changes = await changesTo(session, filled, drafts);
@@ -82,24 +95,12 @@ async function attach(session: Session): Promise<ReleaseResult> {
     try {
       const release = await fill(session, target, drafts);
       const diagnostics = release.draft ? [] : await sweep(session, release, await releases.drafts());
-      // Read last, because publishing changes the addresses.
-      const assets = await github.assetsOf(release, (name) =>
-        request.uploads.some((each) => ownerOf(each.name) === ownerOf(name)),
-      );
-      const downloads = request.uploads.flatMap((upload): [string, string][] => {
-        const url = standing(assets, upload).current?.browser_download_url;
-        return url ? [[upload.name, url]] : [];
-      });
-      return {
-        id: release.id,
-        url: release.html_url,
-        draft: release.draft,
-        downloads: new Map(downloads),
-        diagnostics,
-      };
+      // Read again, because publishing changes the addresses.
+      const downloads = await downloadsOf(session, release);
+      return { id: release.id, url: release.html_url, draft: release.draft, downloads, diagnostics };
     } catch (error) {
       if (!(error instanceof Superseded)) throw error;
-      await patience.retry("Another run's release for the tag came first");
+      await patience.retry("Another run has changed the tag's release");
     }
   }
 }

@@ -10,10 +10,16 @@ export const stagedName = ({ name, sha256 }: Upload): string => `${name}.plugpac
 /** Where the old bytes wait until the new ones have their name. */
 export const asideName = ({ name }: Upload): string => `${name}.plugpack-old`;
 
-export const isTemporary = ({ name }: Asset): boolean => TEMPORARY.test(name);
+export const isTemporary = ({ name }: { name: string }): boolean => TEMPORARY.test(name);
 
 /** The final name that an asset belongs to, in lower case as GitHub compares it. */
 export const ownerOf = (name: string): string => name.replace(TEMPORARY, "").toLowerCase();
+
+/** Tells the names that belong to one of `uploads`. */
+export function isAmong(uploads: Upload[]): (name: string) => boolean {
+  const names = new Set(uploads.map(({ name }) => ownerOf(name)));
+  return (name) => names.has(ownerOf(name));
+}
 
 /** The assets that stand for one upload. */
 export function standing(assets: Asset[], upload: Upload): { own: Asset[]; current?: Asset; aside?: Asset } {

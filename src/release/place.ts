@@ -2,13 +2,17 @@ import { Failure } from "../diagnostics.ts";
 import { byteSize } from "../wording.ts";
 import { conflict } from "./decide.ts";
 import type { Asset, Release } from "./github.ts";
-import { asideName, ownerOf, stagedName, standing } from "./names.ts";
+import { asideName, isTemporary, ownerOf, stagedName, standing } from "./names.ts";
 import { immutableFailure, isRefusal, Refusal } from "./refusal.ts";
 import type { Upload } from "./request.ts";
 import { type Session, Superseded } from "./session.ts";
 
 // How often a starter that may be another leg's live upload is waited for.
 const STARTER_WAITS = 3;
+
+/** Another run has taken the name, or removed what this one was working on. */
+const isRace = (error: unknown): error is Refusal =>
+  isRefusal(error, 404) || (isRefusal(error, 422) && error.has("name", "already_exists"));
 
 /**
  * Brings one asset name to the wanted bytes. Each step follows from what the release holds, so a
@@ -17,23 +21,28 @@ const STARTER_WAITS = 3;
 class Placement {
   readonly #session: Session;
   readonly #upload: Upload;
-  /** On a draft, replacing is allowed, even if another leg publishes it meanwhile. */
-  readonly #mayReplace: boolean;
+  /** The assets seen while the release was a draft, which may be replaced even if another leg then publishes it. */
+  readonly #drafted = new Set<number>();
   readonly #faults;
   readonly #races;
   #release: Release;
-  #assets: Asset[];
+  #assets: Asset[] = [];
   #starterWaits = STARTER_WAITS;
   #outcome = "is already attached";
 
   constructor(session: Session, release: Release, assets: Asset[], upload: Upload) {
     this.#session = session;
     this.#upload = upload;
-    this.#mayReplace = release.draft || session.request.overwrite;
     this.#faults = session.github.transport.patience("fault");
     this.#races = session.github.transport.patience("race");
     this.#release = release;
-    this.#assets = standing(assets, upload).own;
+    this.#see(release, assets);
+  }
+
+  #see(release: Release, assets: Asset[]): void {
+    this.#release = release;
+    this.#assets = standing(assets, this.#upload).own;
+    for (const { id } of release.draft ? this.#assets : []) this.#drafted.add(id);
   }
 
   async run(): Promise<void> {
@@ -44,7 +53,7 @@ class Placement {
         if (error instanceof Refusal && error.transient) {
           this.#starterWaits = 0;
           await this.#faults.retry(error.message);
-        } else if (isRefusal(error, 404) || (isRefusal(error, 422) && error.has("name", "already_exists"))) {
+        } else if (isRace(error)) {
           await this.#races.retry(error.message);
         } else if (!(isRefusal(error, 422) && /immutable/i.test(error.message))) throw error;
         else if (!(await this.#reread()).immutable) throw error;
@@ -55,11 +64,13 @@ class Placement {
   }
 
   async #reread(): Promise<Release> {
-    const { github } = this.#session;
+    const { github, request } = this.#session;
     const release = await github.release(this.#release.id);
-    if (!release) throw new Superseded();
-    this.#release = release;
-    this.#assets = await github.assetsOf(release, (name) => ownerOf(name) === ownerOf(this.#upload.name));
+    if (release?.tag_name !== request.tag) throw new Superseded();
+    this.#see(
+      release,
+      await github.assetsOf(release, (name) => ownerOf(name) === ownerOf(this.#upload.name)),
+    );
     return release;
   }
 
@@ -80,12 +91,15 @@ class Placement {
 
   /** Gives true when the name holds the wanted bytes and nothing temporary is left. */
   async #step(): Promise<boolean> {
-    const { transfer, request } = this.#session;
+    const { github, transfer, request } = this.#session;
     const upload = this.#upload;
     const { own, current, aside } = standing(this.#assets, upload);
     if (current && (await transfer.holds(current, upload))) {
-      for (const leftover of own)
-        if (leftover !== current && !this.#release.immutable) await this.#remove(leftover);
+      for (const { id } of this.#release.immutable ? [] : own.filter(isTemporary)) {
+        // A rival's staged bytes keep their id when they take the final name.
+        const leftover = await github.asset(id);
+        if (leftover && isTemporary(leftover)) await this.#remove(leftover);
+      }
       return true;
     }
     if (this.#release.immutable) {
@@ -102,19 +116,20 @@ class Placement {
     } else if (starter) {
       await this.#remove(starter);
       this.#starterWaits = STARTER_WAITS;
-    } else if (current && !this.#mayReplace) throw new Failure(conflict(upload.name, request.tag));
+    } else if (current && !request.overwrite && !this.#drafted.has(current.id))
+      throw new Failure(conflict(upload.name, request.tag));
     else {
+      // Unconfirmed bytes get the final name only on a draft that this run does not leave for a later one.
+      const direct = !current && !aside && this.#release.draft && !request.draft;
       const staged = own.find(({ name }) => name === stagedName(upload));
       if (!current && aside && (await transfer.holds(aside, upload))) await this.#rename(aside, upload.name);
-      else if (!staged)
-        await this.#send(current || aside || !this.#release.draft ? stagedName(upload) : upload.name);
+      else if (!staged) await this.#send(direct ? upload.name : stagedName(upload));
       else if (await transfer.holds(staged, upload)) await this.#swap(staged, current, aside);
       else await this.#remove(staged);
     }
     return false;
   }
 
-  /** Only a draft takes unconfirmed bytes under their final name. */
   async #send(name: string): Promise<void> {
     const { transfer } = this.#session;
     const asset = await transfer.upload(this.#release, this.#upload, name);
@@ -134,7 +149,7 @@ class Placement {
     } catch (error) {
       const old = current ?? aside;
       // If this fails too, the old bytes are still on the release, and the next run finds them.
-      if (old && error instanceof Failure) await this.#rename(old, this.#upload.name).catch(() => {});
+      if (old && !isRace(error)) await this.#rename(old, this.#upload.name).catch(() => {});
       throw error;
     }
     this.#outcome = current || aside ? "is replaced" : "is uploaded";

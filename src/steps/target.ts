@@ -14,7 +14,8 @@ function notesOf({ options, cwd }: Job): string | undefined {
   const file = options["notes-file"];
   if (!file) return options.notes;
   const decoded = decodeText(readFileSync(resolve(cwd, file)));
-  if ("text" in decoded) return decoded.text;
+  // Like an empty input, an empty file is unset, and erases nothing.
+  if ("text" in decoded) return decoded.text.trim() ? decoded.text : undefined;
   const { unreadable, ...position } = decoded;
   throw new Failure(
     inputRule("invalid", { file, ...position }, `The notes are in ${unreadable}.`, "Save them as UTF-8."),

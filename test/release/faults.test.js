@@ -26,20 +26,23 @@ describe("uploads", () => {
     expect(stateOf(github)).toEqual(published({ "a.zip": "old" }));
   });
 
-  test("the old asset gets its name back when the new one cannot take it", async () => {
-    const github = await server();
-    github.seed(OLD);
-    const staged = (call) =>
-      github.releases[0].assets.some(
-        ({ id, name }) => id === Number(call.parameter) && name.includes("-new-"),
-      );
-    github.inject("renameAsset", (call, perform) => (staged(call) ? badGateway() : perform(call)), Infinity);
-    expect((await attach(github, NEW, { overwrite: true })).rule).toBe("release/unavailable");
-    expect(stateOf(github)[0].assets["a.zip"]).toBe("old");
-    github.heal();
-    await attach(github, NEW, { overwrite: true });
-    expect(stateOf(github)).toEqual(published(NEW));
-  });
+  test.each([badGateway, () => refusal(422, "No")])(
+    "the old asset gets its name back when the new one cannot take it: %#",
+    async (fault) => {
+      const github = await server();
+      github.seed(OLD);
+      const staged = (call) =>
+        github.releases[0].assets.some(
+          ({ id, name }) => id === Number(call.parameter) && name.includes("-new-"),
+        );
+      github.inject("renameAsset", (call, perform) => (staged(call) ? fault() : perform(call)), Infinity);
+      expect((await attach(github, NEW, { overwrite: true })).rule).toMatch(/unavailable|refused/);
+      expect(stateOf(github)[0].assets["a.zip"]).toBe("old");
+      github.heal();
+      await attach(github, NEW, { overwrite: true });
+      expect(stateOf(github)).toEqual(published(NEW));
+    },
+  );
 
   test("a 502 that leaves a starter is cleaned up and retried", async () => {
     const github = await server();
@@ -111,6 +114,22 @@ describe("uploads", () => {
     expect((await attach(github, NEW)).lines[0]).toContain("only its size is confirmed");
     expect(stateOf(github)).toEqual(published(NEW));
     expect((await attach(github, NEW)).rule).toBe("release/conflict");
+  });
+
+  test("a leg that dies after wrong bytes were stored leaves a draft that publish refuses", async () => {
+    const github = await server();
+    github.inject("upload", corrupted);
+    github.inject("deleteAsset", () => refusal(401, "Gone"));
+    await attach(github, NEW, { draft: true });
+    expect((await attach(github, {}, { command: "publish" })).rule).toBe("release/incomplete");
+  });
+
+  test("cannot have one of plugpack's temporary names", async () => {
+    const github = await server();
+    expect([(await attach(github, { "b.zip.plugpack-old": "x" })).rule, writesTo(github)]).toEqual([
+      "release/refused",
+      [],
+    ]);
   });
 
   test("run three at a time", async () => {

@@ -124,6 +124,13 @@ describe("details", () => {
     expect(github.releases[0].body).toBe("By hand\n\nChanges");
   });
 
+  test("generated notes that were edited are not added again", async () => {
+    const github = await server();
+    const { body } = github.seed({ body: github.settings.generatedNotes.replace("Everything", "Much") });
+    await attach(github, A, { generateNotes: true });
+    expect(github.releases[0].body).toBe(body);
+  });
+
   test("long notes are cut between characters, on a draft too", async () => {
     const github = await server({ generatedNotes: "😀".repeat(100_000) });
     await attach(github, A, { notes: "odd", generateNotes: true, draft: true });

@@ -84,6 +84,66 @@ describe("three legs race", () => {
   });
 });
 
+describe("while a run is at work", () => {
+  /** Makes `change` happen just before the run's first call of `operation`. */
+  const before = (github, operation, change) =>
+    github.inject(operation, async (call, perform) => {
+      await change();
+      return perform(call);
+    });
+
+  test("a rival's staged bytes take the name, and are not removed as a leftover", async () => {
+    const github = await server();
+    const { assets } = github.seed({
+      assets: [
+        { name: "a.zip", data: "a" },
+        { name: "a.zip.plugpack-new-1f2e3d4c", data: "b" },
+      ],
+    });
+    before(github, "getLatest", () => {
+      assets.shift();
+      assets[0].name = "a.zip";
+    });
+    await attach(github, { "a.zip": "a" });
+    expect(stateOf(github)).toEqual(published({ "a.zip": "b" }));
+  });
+
+  test("its asset vanishes, and is attached again before the release is published", async () => {
+    const github = await server();
+    github.inject("upload", (call, perform) => perform(call).finally(() => github.releases[0].assets.pop()));
+    await attach(github, { "a.zip": "a" });
+    expect(stateOf(github)).toEqual(published({ "a.zip": "a" }));
+  });
+
+  test("another leg publishes other bytes under its name, which it then leaves", async () => {
+    const github = await server();
+    before(github, "upload", () => attach(github, { "a.zip": "b" }));
+    expect((await attach(github, { "a.zip": "a" })).rule).toBe("release/conflict");
+    expect(stateOf(github)).toEqual(published({ "a.zip": "b" }));
+  });
+
+  test("an empty duplicate is published with notes, which stay", async () => {
+    const github = await server();
+    github.seed(MARKED);
+    const second = github.seed(MARKED);
+    before(github, "getTag", () => Object.assign(second, { draft: false, body: "Theirs" }));
+    await attach(github, { "a.zip": "a" });
+    expect([stateOf(github), second.body]).toEqual([published({ "a.zip": "a" }), "Theirs"]);
+  });
+
+  test("someone gives their draft another tag, and it keeps that", async () => {
+    const github = await server();
+    const theirs = github.seed({ draft: true });
+    before(github, "upload", () => Object.assign(theirs, { tag_name: "v1.3.0" }));
+    await attach(github, { "a.zip": "a" }, { notes: "Notes" });
+    expect([theirs.tag_name, theirs.body, stateOf(github)]).toEqual([
+      "v1.3.0",
+      null,
+      published({ "a.zip": "a" }),
+    ]);
+  });
+});
+
 describe("publish", () => {
   const publish = (github) => attach(github, {}, { command: "publish" });
   const draftWith = (github, assets) =>
@@ -105,6 +165,11 @@ describe("publish", () => {
   test.each([
     ["two drafts disagree", [{ "a.zip": "a" }, { "a.zip": "x" }], "release/conflict"],
     ["an upload has not finished", [{ "a.zip": "a", "b.zip": undefined }], "release/incomplete"],
+    [
+      "a replacement has not finished",
+      [{ "a.zip": "old", "a.zip.plugpack-new-1f2e3d4c": undefined }],
+      "release/incomplete",
+    ],
     ["a swap has not finished", [{ "a.zip.plugpack-old": "a" }], "release/incomplete"],
   ])("writes nothing when %s", async (_, drafts, rule) => {
     const github = await server();
