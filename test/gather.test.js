@@ -1,8 +1,8 @@
-import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { check, pack, packed } from "./support/core.js";
-import { idaManifest, pythonPlugin, under, woxPlugin } from "./support/plugins.js";
+import { idaManifest, pythonPlugin, under, woxPlugin, woxScript } from "./support/plugins.js";
 import { put, workspace } from "./support/workspace.js";
 import { unzip } from "./support/zip.js";
 
@@ -43,6 +43,29 @@ describe("what ships", () => {
       { include: [".env", ".vscode"], exclude: ["**/b", "tests", "none"] },
     );
     expect([extras(run), run.warnings]).toEqual([[".env", ".vscode/a"], []]);
+  });
+
+  test("a wildcard in include takes in neither clutter nor secrets", async () => {
+    const files = {
+      ...under("p", pythonPlugin()),
+      ...empty("data/a", "data/.env", "data/.git/config", "data/b/.DS_Store"),
+    };
+    const run = await packed(files, { path: "p", include: "data/**/*" });
+    expect([extras(run), run.warnings]).toEqual([["a"], ["package/secret"]]);
+  });
+
+  test("an exclude that matches nothing, and an earlier package, are pointed out", async () => {
+    const run = await packed(
+      { ...pythonPlugin(), "out/demo-1.2.0.zip": "x" },
+      { exclude: "*.zip", tag: "v1.2.0" },
+    );
+    expect([run.warnings, run.notices]).toEqual([["package/earlier-output"], ["input/nothing-excluded"]]);
+  });
+
+  onLinux("a file name that is not UTF-8 is named", async () => {
+    const cwd = workspace(pythonPlugin());
+    writeFileSync(Buffer.from(`${cwd}/caf\xe9.txt`, "latin1"), "x");
+    expect((await pack(cwd)).errors).toEqual(["package/path-invalid"]);
   });
 
   test("files from outside land at the top, or where they are placed", async () => {
@@ -102,12 +125,27 @@ describe("paths", () => {
     expect(extras({ entries: unzip(top, "w [1]", run.assets[0].path) })).toEqual(["a.txt", "b.txt"]);
   });
 
+  test("on a disk that ignores letter case, so does exclude", async ({ skip }) => {
+    const cwd = workspace({ ...pythonPlugin(), "tests/a.py": "x" });
+    skip(!existsSync(join(cwd, "TESTS")));
+    expect(extras({ entries: unzip(cwd, (await pack(cwd, { exclude: "TESTS" })).assets[0].path) })).toEqual(
+      [],
+    );
+  });
+
+  test("an absolute pattern may pass through a folder with brackets", async () => {
+    const cwd = workspace({ ...under("p", pythonPlugin()), "w [1]/a.txt": "x" });
+    const run = await pack(cwd, { path: "p", include: join(cwd, "w [1]", "*.txt") });
+    expect(extras({ entries: unzip(cwd, run.assets[0].path) })).toEqual(["a.txt"]);
+  });
+
   test.each([
     [{ path: "none" }, "input/no-match"],
     [{ include: "*.{a,b}" }, "input/no-match"],
     [{ artifacts: "none/*" }, "input/no-match"],
     [{ "extra-assets": "none.txt" }, "input/no-match"],
     [{ include: "logo.png -> ../up/" }, "input/invalid"],
+    [{ include: "README.md -> docs/INDEX.md" }, "input/invalid"],
     [{ path: "README.md" }, "input/manifest-missing"],
     [{ format: "wox" }, "input/manifest-missing"],
     [{ "output-dir": "." }, "input/invalid"],
@@ -127,6 +165,14 @@ describe("paths", () => {
     expect((await packed({ ...others, ...under("src/plugin", pythonPlugin()) })).names).toEqual([
       "demo-1.2.0.zip",
     ]);
+  });
+
+  test("a search finds a lone script, or a manifest under another name, by its content", async () => {
+    expect((await packed({ "demo.py": woxScript(), "README.md": woxScript(), "test.py": "" })).names).toEqual(
+      ["demo.py"],
+    );
+    const { "ida-plugin.json": manifest, ...rest } = pythonPlugin();
+    expect((await packed({ ...rest, "plugin.json": manifest })).names).toEqual(["demo-1.2.0.zip"]);
   });
 
   test("no manifest value leads out of the output folder", async () => {

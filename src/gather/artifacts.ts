@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { openZip } from "../archive/open.ts";
+import { inputRule } from "../input-rules.ts";
 import type { Job } from "../job.ts";
 import type { PackageFile } from "../package/view.ts";
 import { below } from "./disk.ts";
@@ -14,7 +15,12 @@ export async function artifactFiles(job: Job, selection: Selection): Promise<Pac
   const opened = async (files: PackageFile[]) => {
     const groups: PackageFile[][] = [];
     for (const file of files) {
-      if (!/\.zip$/i.test(file.path)) groups.push([file]);
+      if (/\.(tar(\.\w+)?|tgz|7z)$/i.test(file.path)) {
+        const message = "Only ZIPs are opened, so no binary in this archive ships.";
+        job.findings.add([
+          inputRule("unused", { file: file.origin }, message, "Unpack it first, or name it in `exclude`."),
+        ]);
+      } else if (!/\.zip$/i.test(file.path)) groups.push([file]);
       else {
         const zip = await openZip(file, job.scratch);
         job.findings.add(zip.diagnostics);

@@ -1,5 +1,5 @@
-import { lstatSync, statSync } from "node:fs";
-import { dirname, resolve, sep } from "node:path";
+import { lstatSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, resolve, sep } from "node:path";
 import { Failure } from "../diagnostics.ts";
 import { inputRule } from "../input-rules.ts";
 import type { Job } from "../job.ts";
@@ -12,6 +12,8 @@ export interface Match {
   path: string;
   /** The folder that the user named, which links may not leave. */
   root: string;
+  /** A wildcard matched its name, so the user may not know of it. */
+  wild?: boolean;
 }
 
 function attempt<T>(look: () => T): T | undefined {
@@ -24,23 +26,32 @@ function attempt<T>(look: () => T): T | undefined {
 
 export const isFolder = (path: string): boolean => attempt(() => statSync(path).isDirectory()) ?? false;
 
+/** An absolute path in the letter case of the disk, so that paths can be compared as text on Windows and macOS too. */
+export function onDisk(cwd: string, item: string): string {
+  const path = resolve(cwd, item);
+  const real = attempt(() => realpathSync.native(path));
+  return real?.toLowerCase() === path.toLowerCase() && !lstatSync(path).isSymbolicLink() ? real : path;
+}
+
 /** What one item of a list names: the path itself if it exists, or else what it matches as a pattern. */
 export async function matchesOf(cwd: string, item: string): Promise<Match[]> {
-  const path = resolve(cwd, item);
+  const path = onDisk(cwd, item);
   if (attempt(() => lstatSync(path))) return [{ path, root: isFolder(path) ? path : dirname(path) }];
-  const wildcard = item.search(/[*?[]/);
-  if (wildcard < 0) return [];
+  if (!/[*?[]/.test(item)) return [];
 
-  // The fixed part is resolved and escaped here: @actions/glob refuses `..`, and reads `[1]` in it as a pattern.
-  const start = Math.max(item.lastIndexOf("/", wildcard), item.lastIndexOf(sep, wildcard)) + 1;
-  const root = resolve(cwd, item.slice(0, start));
+  // The folders that exist are resolved and escaped here: @actions/glob refuses `..`, and reads `[1]` in them as a pattern.
+  const ends = [...item.matchAll(sep === "/" ? /\//g : /[/\\]/g)].map(({ index }) => index + 1);
+  const start = ends.findLast((end) => isFolder(resolve(cwd, item.slice(0, end)))) ?? 0;
+  const root = onDisk(cwd, item.slice(0, start));
   const rest = item.slice(start);
-  if (!isFolder(root) || rest.split(/[/\\]/).includes("..")) return [];
+  if (rest.split(/[/\\]/).includes("..")) return [];
   const literal = root.replace(/[*?[]/g, "[$&]");
   const glob = await import("@actions/glob");
   const pattern = `${literal}${root.endsWith(sep) ? "" : sep}${rest.replace(/\/(\.\/)+/g, "/")}`;
   const globber = await glob.create(pattern, { followSymbolicLinks: false, implicitDescendants: false });
-  return (await globber.glob()).sort(byText).map((match) => ({ path: match, root }));
+  return (await globber.glob())
+    .sort(byText)
+    .map((match) => ({ path: match, root, wild: /[*?[]/.test(basename(rest)) }));
 }
 
 /** The matches of every item, each once. An item without any fails the run. */

@@ -20,6 +20,8 @@ export interface Located extends Match {
   format: Format;
 }
 
+const ARCHIVE = /\.(zip|wox)$/i;
+
 const candidates = (job: Job) => formats.filter(({ id }) => ["auto", id].includes(job.options.format));
 const named = (job: Job, name: string) =>
   candidates(job).find(({ manifestNames }) => manifestNames.test(name));
@@ -52,6 +54,18 @@ export function formatOfArchive(job: Job, origin: string, files: PackageFile[]):
   );
 }
 
+/** Scripts, and manifests under other names, at the top of a folder. */
+function byContent(job: Job, selection: Selection, { path: top, root }: Match): Located[] {
+  const walker = new Walker(job, root, selection.excluded);
+  const folder = { path: top, origin: shown(job.cwd, top), as: "" };
+  return walker
+    .children(folder, ({ name }) => /\.(json|py|js|rb|pl)$/i.test(name))
+    .flatMap(({ path, file }) => {
+      const format = file && candidates(job).find((each) => each.recognises(file));
+      return file && format ? { path, root, file, format } : [];
+    });
+}
+
 function search(job: Job, selection: Selection, { path: top, root }: Match): Located {
   const walker = new Walker(job, root);
   const artifacts = new Set(selection.artifacts.map(({ path }) => path));
@@ -76,6 +90,7 @@ function search(job: Job, selection: Selection, { path: top, root }: Match): Loc
     }
   };
   visit(top);
+  if (sure.length === 0) sure.push(...byContent(job, selection, { path: top, root }));
   // A manifest too broken to recognise is still better reported as broken than as missing.
   const found = sure.length > 0 ? sure : unsure.filter(({ path, file }) => path === join(top, file.path));
   const origin = shown(job.cwd, top);
@@ -86,7 +101,9 @@ function search(job: Job, selection: Selection, { path: top, root }: Match): Loc
     throw new Failure(inputRule("manifest-ambiguous", { file: origin }, message, hint));
   }
   if (found[0]) return found[0];
-  const advice = "Check out the repository first, or point `path` at the manifest or script itself.";
+  const advice = readdirSync(top).some((name) => ARCHIVE.test(name))
+    ? "To check the archives here, name them in `path`, as in `*.zip`."
+    : "Check out the repository first, or point `path` at the manifest or script itself.";
   throw noManifest(job, origin, "There is no manifest in this folder or below it.", advice);
 }
 
@@ -109,7 +126,7 @@ export async function locate(
           "This is not a file that can be read.",
           "Correct `path`.",
         );
-      if (isZip(file) || /\.(zip|wox)$/i.test(file.path)) return archives.push(file);
+      if (isZip(file) || ARCHIVE.test(file.path)) return archives.push(file);
       const choices = candidates(job);
       const format =
         choices.find((each) => each.recognises(file)) ??

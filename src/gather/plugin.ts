@@ -42,7 +42,7 @@ function includedFiles(job: Job, selection: Selection, folder: string, others: s
       match.path,
       match.folder === undefined ? (inside ?? name) : placeIn(match.folder, name),
     );
-    for (const file of item ? walker.files(item) : []) {
+    for (const file of item && (!match.wild || walker.admits(item)) ? walker.files(item) : []) {
       const rival = files.get(file.path);
       if (rival && !sameBytes(rival.content, file.content)) {
         const message = `${rival.origin} and ${file.origin} would both be ${quote(file.path)} in the package.`;

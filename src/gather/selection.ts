@@ -1,6 +1,9 @@
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
+import { Failure } from "../diagnostics.ts";
+import { inputRule } from "../input-rules.ts";
 import type { Job } from "../job.ts";
-import { expand, type Match, matchesOf, outermost } from "./expand.ts";
+import { quote } from "../wording.ts";
+import { expand, type Match, matchesOf, onDisk, outermost } from "./expand.ts";
 
 /** The `artifacts`, `include`, `exclude` and `output-dir` inputs, as paths on disk. */
 export interface Selection {
@@ -17,14 +20,24 @@ export async function select(job: Job): Promise<Selection> {
   const includes: Selection["includes"] = [];
   for (const item of options.include) {
     const [from = "", folder] = item.split(/\s+->\s*/);
+    if (folder && /[^./\\]\.[a-z]\w{0,4}$/i.test(folder)) {
+      const message = `include: ${quote(folder)} looks like a file, but \`->\` takes a folder and renames nothing.`;
+      throw new Failure(inputRule("invalid", {}, message, "End the folder with a slash."));
+    }
     for (const match of outermost(await expand(job, "include", [from]))) includes.push({ ...match, folder });
   }
   const excludes = new Set<string>();
-  for (const item of options.exclude) for (const { path } of await matchesOf(cwd, item)) excludes.add(path);
+  for (const item of options.exclude) {
+    const matches = await matchesOf(cwd, item);
+    for (const { path } of matches) excludes.add(path);
+    if (matches.length > 0) continue;
+    const hint = "It is relative to the working directory. Start it with `**/` to match at any depth.";
+    job.findings.add([inputRule("nothing-excluded", {}, `exclude: nothing matches ${quote(item)}.`, hint)]);
+  }
   const excluded = (path: string): boolean =>
     excludes.size > 0 && (excludes.has(path) || (path !== dirname(path) && excluded(dirname(path))));
   return {
-    output: resolve(cwd, options["output-dir"]),
+    output: onDisk(cwd, options["output-dir"]),
     artifacts: outermost(await expand(job, "artifacts", options.artifacts)),
     includes,
     excluded,

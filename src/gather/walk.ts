@@ -1,5 +1,5 @@
 import { type Dirent, lstatSync, readdirSync, realpathSync, statSync } from "node:fs";
-import { basename, sep } from "node:path";
+import { basename, join, sep } from "node:path";
 import { Failure } from "../diagnostics.ts";
 import type { Job } from "../job.ts";
 import { fileContent } from "../package/content.ts";
@@ -7,7 +7,7 @@ import { FILE_LIMIT, packageRule } from "../package/rules.ts";
 import { byText, type PackageFile } from "../package/view.ts";
 import { quote } from "../wording.ts";
 import { isClutter, isSecret } from "./clutter.ts";
-import { isWithin, shown } from "./disk.ts";
+import { below, isWithin, shown } from "./disk.ts";
 
 /** A file or folder on disk, with links followed. */
 export interface Item {
@@ -39,6 +39,13 @@ export class Walker {
 
   item(path: string, as: string, origin = shown(this.#job.cwd, path)): Item | undefined {
     if (this.#leftOut(path)) return undefined;
+    if (path.includes("\uFFFD") && !lstatSync(path, { throwIfNoEntry: false })) {
+      const hint = "Rename it, or leave its folder out with `exclude`.";
+      this.#job.findings.add([
+        packageRule("path-invalid", { file: origin }, "The file's name is not UTF-8.", hint),
+      ]);
+      return undefined;
+    }
     let stats = lstatSync(path);
     let target: string | undefined;
     if (stats.isSymbolicLink()) {
@@ -98,6 +105,16 @@ export class Walker {
     if (start.file) return [start.file];
     visit(start, []);
     return files;
+  }
+
+  /** Whether a wildcard's match would ship if its folder were named: it is no secret, and no part of clutter. */
+  admits(item: Item): boolean {
+    let path = this.#root;
+    for (const name of below(this.#root, item.path)?.split("/") ?? []) {
+      path = join(path, name);
+      if (isClutter(name, path, true)) return false;
+    }
+    return !(item.file && this.#secret(item, item.file));
   }
 
   #secret({ path, target }: Item, file: PackageFile): boolean {

@@ -11,5 +11,5 @@ export function missingFileHint(view: PackageView, root: string, wanted: string)
   const near = paths.find((path) => baseName(path) === baseName(wanted)) ?? nearest(wanted, paths);
   return near
     ? `Did you mean ${quote(near)}?`
-    : "Add the file, or correct the path, which is relative to the manifest. Check that `exclude` spares it.";
+    : "Add the file, or correct the path, which is relative to the manifest. What `exclude`, `output-dir` or `artifacts` names does not ship.";
 }

@@ -10,6 +10,7 @@ export const packageRule = ruleSet("package", {
   ],
   "special-file": ["warning", "A socket, pipe or device cannot be packaged, and is left out."],
   secret: ["warning", "A file that usually holds credentials is left out. `include` ships it."],
+  "earlier-output": ["warning", "The package holds a file of its own name, probably from an earlier run."],
   "too-many-files": ["error", "The limit is 200,000 files."],
   "too-large": ["error", "GitHub takes assets under 2 GiB."],
   "name-clash": ["error", "Two assets have one name; GitHub ignores letter case in names."],

@@ -56,7 +56,7 @@ export function summaryOf(outcome: Outcome, inert: Inert): string {
 
   const grid = (plugin: string) => {
     const plans = packed.flatMap(({ plan }) =>
-      plan.plugin === plugin && plan.platforms.length > 0 ? plan : [],
+      plan.plugin === plugin && plan.entries.some(({ builtFrom }) => builtFrom) ? plan : [],
     );
     if (plans.length === 0) return false;
     const versions = [...new Set(plans.map(({ idaVersion }) => idaVersion))];

@@ -4,7 +4,7 @@ import { artifactFiles } from "../gather/artifacts.ts";
 import { inputRule } from "../input-rules.ts";
 import type { Job } from "../job.ts";
 import { FILE_LIMIT, packageRule } from "../package/rules.ts";
-import { type PackageFile, viewOf } from "../package/view.ts";
+import { baseName, type PackageFile, viewOf } from "../package/view.ts";
 import { settleVersion } from "../version.ts";
 import { judge } from "./check.ts";
 import type { Gathered } from "./gather.ts";
@@ -62,6 +62,14 @@ export async function plan(job: Job, { selection, plugins, archives }: Gathered)
         if (each.entries.length > FILE_LIMIT) {
           const message = `${each.name} would hold more than 200,000 files.`;
           throw new Failure(packageRule("too-many-files", {}, message, "Leave some out with `exclude`."));
+        }
+        for (const { origin } of each.entries.filter(
+          ({ path }) => each.kind === "zip" && baseName(path) === each.name,
+        )) {
+          const message = "This is named like the package, and would ship inside it.";
+          findings.add([
+            packageRule("earlier-output", { file: origin }, message, "Delete it, or name it in `exclude`."),
+          ]);
         }
         await judge(job, format, viewOf(each.kind, each.name, each.name, each.entries));
         plans.push({ ...each, format });

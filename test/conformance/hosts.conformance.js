@@ -39,7 +39,7 @@ test.skipIf(!process.env.CORPUS)(
     const rows = [...corpus("wox.jsonl"), ...corpus("wox-probes.jsonl")];
     const differing = [];
     for (const { name, repository, kind, input, manifest = input, verdict } of rows) {
-      const path = kind === "script" ? "plugin.py" : "plugin.json";
+      const path = kind === "script" ? `plugin.${input.includes("//") ? "js" : "py"}` : "plugin.json";
       const { passed, errors } = await check(
         workspace(kind === "script" ? { [path]: input } : woxFiles(manifest)),
         { path },

@@ -144,6 +144,15 @@ test.each([false, true])("legs attach their own thin archives (into a draft: %s)
   ]);
 });
 
+test("on a release event it adds to the release, and an empty notes file erases nothing", async () => {
+  const github = await server();
+  github.seed({ body: "By hand" });
+  await action(workspace({ ...pythonPlugin(), "notes.md": "\n" }), { "notes-file": "notes.md" }, { github });
+  expect(github.releases).toMatchObject([
+    { body: "By hand", assets: [{ name: "demo-1.2.0.zip", content_type: "application/zip" }] },
+  ]);
+});
+
 test("a stream is opened again for a retry", async () => {
   const github = await server();
   github.inject("upload", leavesStarter);

@@ -155,6 +155,14 @@ describe("what authors bring", () => {
     expect(run.finding("ida/binary-passed-over").message).toContain("demo_test.so");
   });
 
+  test("an earlier package among the artifacts does not win over a fresh build", async () => {
+    const run = await packedNative({
+      "libdemo.so": linux,
+      "out/demo-1.1.0.zip": zip({ "demo.so": otherLinux }),
+    });
+    expect(run.errors).toEqual(["ida/binary-ambiguous"]);
+  });
+
   test("two builds that their names do not settle are an error naming both", async () => {
     const run = await packedNative({ "Debug/demo.so": linux, "Release/demo.so": otherLinux });
     expect(run.errors).toEqual(["ida/binary-ambiguous"]);
@@ -196,6 +204,7 @@ describe("what authors bring", () => {
   });
 
   test.each([
+    [{ "demo.so": linux, "demo-macos.tar.gz": "x" }, "input/unused"],
     [{ "demo.so": binary("uses-z3-linux.so") }, "ida/library-missing"],
     [
       { "demo.so": binary("uses-z3-no-rpath.so"), "libz3.so": binary("z3-linux.so") },

@@ -33,6 +33,7 @@ test.each([
   [{ entryPoint: undefined, entrypiont: "demo.py" }, "field-missing", '"entryPoint"'],
   [{ entryPoint: "../demo.py" }, "path-invalid"],
   [{ entryPoint: "Demo.py" }, "entry-point-missing", "letter case"],
+  [{ entryPoint: "demo" }, "entry-point-missing", '"demo.py"'],
   [{ entryPoint: "bin/demo" }, "entry-point-invalid"],
   [{ logoPath: "lögo.png" }, "path-invalid"],
   [{ logoPath: "img/logo.png" }, "logo-missing", '"logo.png"'],

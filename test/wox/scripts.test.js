@@ -67,6 +67,14 @@ test.each([
   expect((await checked(text)).diagnostics).toMatchObject([{ severity, rule: `wox/${rule}` }]);
 });
 
+test.each([
+  ["demo.js", woxScript()],
+  ["demo.py", woxScript({}, "//")],
+  ["demo.js", `${woxScript({}, "//")}function ( {`],
+])("%s that would not run is a warning: %#", async (path, text) => {
+  expect((await checked(text, path)).diagnostics).toMatchObject([{ rule: "wox/entry-doubtful" }]);
+});
+
 test("a single-file SDK plugin passes, and a shell script does not", async () => {
   expect((await checked(woxScript(SINGLE))).diagnostics).toEqual([]);
   expect((await checked(woxScript(), "demo.sh")).errors).toEqual(["wox/file-name"]);

@@ -72,6 +72,15 @@ export function* binaryFindings(
       ? view.list()
       : view.top(LIBRARY_NAME);
   const libraries = everything.filter(({ path }) => LIBRARY_NAME.test(path));
+  if (libraries.length === 0 && view.find(`${root}${entry}.py`)) {
+    const message = `entryPoint ${quote(entry)} names a binary, and there is none.`;
+    return yield idaRule(
+      "entry-point-missing",
+      placeOf(manifest, "entryPoint"),
+      message,
+      `Did you mean "${entry}.py"?`,
+    );
+  }
   if (view.kind === "folder" && libraries.length === 0) {
     const hint = "`pack` with `artifacts` checks them, and so does `check` on the finished archive.";
     return yield idaRule(

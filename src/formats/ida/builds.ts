@@ -98,15 +98,18 @@ export function pickBuilds(
   const diagnostics = [...orphanFindings(all, plugins, wanted)];
   const builds: Build[] = [];
   for (const [slot, group] of grouped(plugins, slotOf)) {
-    const best = Math.max(...group.map(({ file }) => likeness(file, wanted.entry)));
-    const [chosen, ...others] = distinct(group.filter(({ file }) => likeness(file, wanted.entry) === best));
+    // A ZIP beside a loose build may be an earlier package, whose binary has the very name.
+    const mixed = new Set(group.map(({ file }) => file.origin.includes("!/"))).size > 1;
+    const rank = ({ file }: Build) => Math.min(likeness(file, wanted.entry), mixed ? 1 : 2);
+    const best = Math.max(...group.map(rank));
+    const [chosen, ...others] = distinct(group.filter((build) => rank(build) === best));
     if (!chosen) continue;
     builds.push(chosen);
     const passedOver = distinct([chosen, ...group]).slice(1);
     if (others.length > 0) {
       const message = `There are different builds for ${slot}: ${origins([chosen, ...others])}.`;
       const hint =
-        "Leave all but one out with `exclude`. If they are for different IDA versions, put `ida9.2` and so on in their folder names.";
+        "Leave all but one out with `exclude`. If they are for different IDA versions, put `ida9.2` and so on in their folder names, and leave `ida-version` unset.";
       diagnostics.push(idaRule("binary-ambiguous", { file: chosen.file.origin }, message, hint));
     } else if (passedOver.length > 0) {
       const message = `This ships for ${slot}, being named like ${quote(wanted.entry)}; ${origins(passedOver)} does not.`;

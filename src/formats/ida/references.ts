@@ -2,7 +2,7 @@ import type { Finding, Manifest } from "../../manifest/manifest.ts";
 import { asArray, asObject, isObject } from "../../manifest/tree.ts";
 import { quote } from "../../wording.ts";
 import { isRepositoryUrl } from "./identity.ts";
-import { fieldsOf, NAME, placeOf } from "./plugin.ts";
+import { fieldsOf, NAME, placeOf, textOf } from "./plugin.ts";
 import { idaRule } from "./rules.ts";
 
 /** HCLI loops over the value, whatever it is. */
@@ -12,7 +12,7 @@ function itemsOf(value: unknown): unknown[] {
 }
 
 export const componentNames = (manifest: Manifest): string[] =>
-  itemsOf(fieldsOf(manifest).components).filter(
+  itemsOf(textOf(manifest, "components") ? [] : fieldsOf(manifest).components).filter(
     (name): name is string => typeof name === "string" && NAME.test(name),
   );
 
@@ -54,6 +54,7 @@ export function referenceFindings(manifest: Manifest): Finding[] {
     });
     if (typeof value !== "string" && !isObject(value)) return findings;
     const message = `${key} must be a list, but is ${quote(value)}.`;
-    return idaRule(findings.length > 0 ? rule : "loose-value", placeOf(manifest, key), message, hint);
+    const refused = findings.length > 0 || (key === "components" && textOf(manifest, key));
+    return idaRule(refused ? rule : "loose-value", placeOf(manifest, key), message, hint);
   });
 }

@@ -60,7 +60,7 @@ function* dateFindings(manifest: Manifest): Generator<Finding> {
     yield theArchiveRule(
       "release-date",
       manifest.at(["releaseDate"]),
-      `${quote(date)} is no day of the calendar.`,
+      `${quote(date)} is not a real date in the form YYYY-MM-DD.`,
       hint,
     );
   } else if (!/^\d{4}-\d\d-\d\d$/.test(date))

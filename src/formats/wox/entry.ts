@@ -27,7 +27,7 @@ export function* entryNameFindings(manifest: WoxManifest): Generator<Finding> {
       "entry-invalid",
       at,
       `Wox loads the entry as CommonJS, which ${quote(entry)} is not.`,
-      COMMONJS_HINT,
+      value.endsWith(".py") ? 'Set Runtime to "python".' : COMMONJS_HINT,
     );
   } else if (python ? value !== entry : entry.includes("\\")) {
     const finding = woxRule(
@@ -41,13 +41,13 @@ export function* entryNameFindings(manifest: WoxManifest): Generator<Finding> {
 }
 
 /** Compiles as Node's `require` would, and runs nothing. */
-function* commonJsFindings(text: string, file: string): Generator<Diagnostic> {
+export function compileFinding(text: string, file: string): Diagnostic | undefined {
   try {
     compileFunction(text, ["exports", "require", "module", "__filename", "__dirname"], { filename: "entry" });
   } catch (error) {
     const { message, stack = "" } = error as Error;
     const at = { file, line: Number(/^entry:(\d+)/.exec(stack)?.[1] ?? 1) };
-    return yield /import statement|import\.meta|token 'export'/.test(message)
+    return /import statement|import\.meta|token 'export'/.test(message)
       ? woxRule(
           "entry-invalid",
           at,
@@ -61,13 +61,20 @@ function* commonJsFindings(text: string, file: string): Generator<Diagnostic> {
           "Correct it, unless the syntax is newer than this Node.",
         );
   }
-  if (/exports\.plugin\b|["']plugin["']|\bplugin\s*[:,}]|module\.exports\s*=\s*[^\s{]/.test(text)) return;
-  yield woxRule(
-    "entry-doubtful",
-    { file },
-    "The entry does not seem to export `plugin`.",
-    "Add `exports.plugin = ...`.",
-  );
+  return undefined;
+}
+
+function* commonJsFindings(text: string, file: string): Generator<Diagnostic> {
+  const finding = compileFinding(text, file);
+  if (finding) yield finding;
+  else if (!/exports\.plugin\b|["']plugin["']|\bplugin\s*[:,}]|module\.exports\s*=\s*[^\s{]/.test(text)) {
+    yield woxRule(
+      "entry-doubtful",
+      { file },
+      "The entry does not seem to export `plugin`.",
+      "Add `exports.plugin = ...`.",
+    );
+  }
 }
 
 /** The rules on the code that an SDK runtime loads. */

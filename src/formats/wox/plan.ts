@@ -85,7 +85,7 @@ export function planOne(plugin: Plugin, request: PlanRequest): PlannedOne {
   }
   const install = script
     ? "Put the file in `~/.wox/wox-user/plugins/scripts`, or install it from the store."
-    : "Select the downloaded file, press Wox's selection hotkey, and choose to install it.";
+    : "Once the store lists the plugin, users install it in Wox with `wpm install`.";
   return {
     diagnostics,
     plan: {

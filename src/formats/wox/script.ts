@@ -4,7 +4,7 @@ import { located, peek, readText } from "../../manifest/manifest.ts";
 import { readAll } from "../../package/content.ts";
 import type { PackageFile } from "../../package/view.ts";
 import { listed, quote } from "../../wording.ts";
-import { codeFindings } from "./entry.ts";
+import { codeFindings, compileFinding } from "./entry.ts";
 import { type Header, readHeader } from "./header.ts";
 import type { WoxManifest } from "./plugin.ts";
 import { woxRule } from "./rules.ts";
@@ -42,5 +42,24 @@ export function* scriptFindings(manifest: WoxManifest, file: PackageFile): Gener
   if (!allowed.includes(extension.toLowerCase())) {
     const message = `Wox would not run this as a ${quote(extension)} file.`;
     yield woxRule("file-name", { file: file.origin }, message, `Make it a ${listed(allowed, "or")} file.`);
+    return;
+  }
+  const text = readAll(file.content).toString();
+  const marker = extension.toLowerCase() === ".js" ? "//" : "#";
+  const at = manifest.at([]);
+  if (
+    new RegExp(`^[ \\t]*${marker === "#" ? "//" : "#"}[ \\t]*\\{[ \\t\\r]*$`, "m").test(text.slice(0, 4096))
+  ) {
+    yield woxRule(
+      "entry-doubtful",
+      at,
+      `The header is no comment in a ${extension} file, which would not run.`,
+      `Start its lines with ${marker}.`,
+    );
   } else if (manifest.kind === "single") yield* codeFindings(manifest, file);
+  else if (marker === "//") {
+    const finding = compileFinding(text, file.origin);
+    // Node runs a script itself, and takes an ES module there.
+    if (finding?.severity === "warning") yield finding;
+  }
 }
