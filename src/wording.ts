@@ -2,6 +2,7 @@ import { distance } from "fastest-levenshtein";
 
 const QUOTE_LIMIT = 120;
 const LIST_LIMIT = 12;
+const CANDIDATE_LIMIT = 2000;
 
 /** A user's value as JSON on one line, cut when it is long. */
 export function quote(value: unknown): string {
@@ -25,11 +26,11 @@ export function byteSize(bytes: number): string {
 }
 
 /** The candidate that `word` is probably a misspelling of. */
-export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+export function nearest(word: string, candidates: readonly string[]): string | undefined {
   const wanted = word.toLowerCase();
   let best: string | undefined;
   let least = Math.min(3, Math.floor(wanted.length / 3)) + 1;
-  for (const candidate of candidates) {
+  for (const candidate of candidates.slice(0, CANDIDATE_LIMIT)) {
     if (Math.abs(candidate.length - wanted.length) >= least) continue;
     const edits = distance(wanted, candidate.toLowerCase());
     if (edits < least) [best, least] = [candidate, edits];

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, symlinkSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { check, pack, packed } from "./support/core.js";
@@ -103,6 +103,17 @@ describe("what ships", () => {
       ["demo-1.zip", "keep.txt"],
     ]);
     expect(JSON.parse(readFileSync(join(cwd, "ida-plugin.json")))).toEqual(files["ida-plugin.json"]);
+  });
+
+  onUnix("a file of 2 GiB is refused, packaged or as an extra asset", async () => {
+    const cwd = workspace({ ...under("p", pythonPlugin()), large: "" });
+    truncateSync(join(cwd, "large"), 2 ** 31);
+    for (const inputs of [{ include: "large", "compression-level": 0 }, { "extra-assets": "large" }]) {
+      expect(await pack(cwd, { path: "p", ...inputs })).toMatchObject({
+        errors: ["package/too-large"],
+        files: [],
+      });
+    }
   });
 
   test("nothing is written while any package fails", async () => {

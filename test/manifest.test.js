@@ -43,6 +43,7 @@ describe.each(HOSTS)("%s", (name, files) => {
     ["cut off", clean.slice(0, -20), "manifest/syntax"],
     ["in curly quotes", clean.replace('"1.2.0"', "“1.2.0”"), "manifest/syntax"],
     ["over 1 MiB", clean + " ".repeat(1024 * 1024), "manifest/too-large"],
+    ["too wide", clean.replace('"1.2.0"', `[${"1,".repeat(60_000)}1]`), "manifest/too-large"],
     ["too deep", clean.replace('"1.2.0"', "[".repeat(100_000)), "manifest/too-large"],
   ])("that is %s is one error", async (_, text, rule) => {
     expect((await check(workspace({ ...files, [name]: text }))).diagnostics).toMatchObject([

@@ -6,7 +6,7 @@ import { byteSize, counted, quote } from "../wording.ts";
 import { decodeText, positionsIn } from "./decode.ts";
 import { applied, type Change, editsFor, extensionsIn, removals } from "./edit.ts";
 import { manifestRule } from "./rules.ts";
-import { asObject, DEPTH_LIMIT, descend, type JsonObject, keyOf, tooDeepAt, treeOf } from "./tree.ts";
+import { asObject, descend, excessIn, type JsonObject, keyOf, treeOf } from "./tree.ts";
 
 export const SIZE_LIMIT = 1024 * 1024;
 
@@ -83,10 +83,18 @@ const SYNTAX: Record<string, [cause: string, hint: string]> = {
 export function parseManifest(text: string, file: string): Reading {
   const position = positionsIn(text);
   const atOffset = (offset: number): Location => ({ file, ...position(offset) });
-  const deep = tooDeepAt(text);
-  if (deep !== undefined) {
-    const message = `The manifest is more than ${DEPTH_LIMIT} levels deep.`;
-    return { findings: [manifestRule("too-large", atOffset(deep), message, "Flatten it.")] };
+  const excess = excessIn(text);
+  if (excess) {
+    return {
+      findings: [
+        manifestRule(
+          "too-large",
+          atOffset(excess.offset),
+          `The manifest ${excess.limit}.`,
+          "Move the data into a file of its own.",
+        ),
+      ],
+    };
   }
   const errors: ParseError[] = [];
   const root = treeOf(text, errors);
@@ -151,7 +159,7 @@ export function peekText(file: PackageFile): string {
 /** As much of a manifest as can be made out, however broken: enough to tell whose it is. */
 export function peek(file: PackageFile): JsonObject {
   const text = peekText(file);
-  const root = treeOf(text.slice(0, tooDeepAt(text)));
+  const root = treeOf(text.slice(0, excessIn(text)?.offset));
   return asObject(root && getNodeValue(root));
 }
 

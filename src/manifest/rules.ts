@@ -9,5 +9,5 @@ export const manifestRule = ruleSet("manifest", {
   comment: ["error", "JSON has no comments. `pack` removes them."],
   "trailing-comma": ["error", "JSON has no comma before a closing bracket. `pack` removes it."],
   "duplicate-key": ["warning", "Hosts keep the last of two equal keys and drop the first without a word."],
-  "too-large": ["error", "The manifest is over 1 MiB or more than 64 levels deep."],
+  "too-large": ["error", "The manifest is over 1 MiB, 64 levels deep or 50,000 items."],
 });

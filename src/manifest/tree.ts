@@ -1,7 +1,9 @@
 import { createScanner, type Node, type ParseError, parseTree } from "jsonc-parser";
 import type { JsonPath } from "../package/view.ts";
 
-export const DEPTH_LIMIT = 64;
+const DEPTH_LIMIT = 64;
+// Far more than any real manifest has. It bounds the findings, and the memory that they take.
+const ITEM_LIMIT = 50_000;
 
 export interface Token {
   text: string;
@@ -18,13 +20,17 @@ export function* tokensOf(text: string): Generator<Token> {
   }
 }
 
-/** Where nesting passes the limit. The parser recurses, so this is asked first. */
-export function tooDeepAt(text: string): number | undefined {
+/** Where the text passes a limit, and which. The parser recurses, so this is asked first. */
+export function excessIn(text: string): { offset: number; limit: string } | undefined {
   const open: string[] = [];
+  let items = 0;
   for (const token of tokensOf(text)) {
     if (token.text === "{" || token.text === "[") open.push(token.text === "{" ? "}" : "]");
     else if (token.text === open.at(-1)) open.pop();
-    if (open.length > DEPTH_LIMIT) return token.offset;
+    if (open.length > DEPTH_LIMIT)
+      return { offset: token.offset, limit: `is more than ${DEPTH_LIMIT} levels deep` };
+    if (token.text === "," && ++items > ITEM_LIMIT)
+      return { offset: token.offset, limit: "has more than 50,000 items" };
   }
   return undefined;
 }

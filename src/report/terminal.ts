@@ -9,7 +9,7 @@ import type { Inert } from "./inert.ts";
 import { placeOf, verdictOf } from "./verdict.ts";
 
 const STYLES = { error: "1;31", warning: "1;33", notice: "1;36", passed: "1;32", bold: "1", dim: "2" };
-const EXCERPT = { width: 100, before: 60, fileLimit: 4 * 1024 * 1024 };
+const EXCERPT = { width: 100, before: 60, margin: 1000, fileLimit: 4 * 1024 * 1024 };
 
 /** Reads each file once. One inside an archive, or not in Unicode, has no lines to show. */
 function sourceLines(cwd: string): (file: string) => string[] {
@@ -38,15 +38,18 @@ export function terminalReport(
   const linesOf = sourceLines(cwd);
 
   const excerpt = ({ file, line, column = 1, severity }: Diagnostic) => {
-    const source = file && line ? linesOf(file)[line - 1]?.replaceAll("\t", " ") : undefined;
+    // A minified file is one long line, of which only the part around the column is looked at.
+    const from = Math.max(0, column - 1 - EXCERPT.margin);
+    const whole = file && line ? linesOf(file)[line - 1] : undefined;
+    const source = whole?.slice(from, column + EXCERPT.margin).replaceAll("\t", " ");
     if (!source?.trim()) return [];
-    const start = Math.max(0, column - 1 - EXCERPT.before);
-    // Made safe as a whole, since a cut could leave half of a token.
-    const [safe, indent] = [inert(source), inert(source.slice(0, column - 1)).length - start];
+    // Made safe before it is cut to size, since a cut could leave half of a token.
+    const [safe, caret] = [inert(source), inert(source.slice(0, column - 1 - from)).length];
+    const start = Math.max(0, caret - EXCERPT.before);
     const gutter = (label: string) => paint("dim", `  ${label.padStart(String(line).length)} | `);
     return [
       gutter(String(line)) + safe.slice(start, start + EXCERPT.width),
-      `${gutter("")}${" ".repeat(Math.max(0, indent))}${paint(severity, "^")}`,
+      `${gutter("")}${" ".repeat(caret - start)}${paint(severity, "^")}`,
     ];
   };
 

@@ -34,6 +34,8 @@ function entryDate({ SOURCE_DATE_EPOCH: epoch }: Job["env"]): Date {
   return new Date(Math.min(Math.max(Number(epoch ?? 0) * 1000, EARLIEST), LATEST));
 }
 
+const sizeOf = ({ entries }: FormatPlan) => entries.reduce((sum, { content }) => sum + content.size, 0);
+
 const namesOf = (job: Job, { name, unpacked }: FormatPlan) => [
   name,
   ...(unpacked ? [unpacked] : []),
@@ -82,15 +84,20 @@ function writePackage(job: Job, plan: FormatPlan, path: string, progress: Progre
     date: entryDate(job.env),
     keepModes: plan.keepModes ?? false,
   };
+  const confirm = (size: number) => {
+    if (size < ASSET_LIMIT) return;
+    const message = `${plan.name} reaches 2 GiB, and GitHub takes less.`;
+    throw new Failure(
+      packageRule("too-large", {}, message, "Leave files out with `exclude`, or use `layout: thin`."),
+    );
+  };
+  if (settings.level === 0) confirm(sizeOf(plan));
   return writeHashed(path, (write) => {
     let size = 0;
     const bounded = (bytes: Buffer) => {
       size += bytes.length;
-      if (size < ASSET_LIMIT) return write(bytes);
-      const message = `${plan.name} reaches 2 GiB, and GitHub takes less.`;
-      throw new Failure(
-        packageRule("too-large", {}, message, "Leave files out with `exclude`, or use `layout: thin`."),
-      );
+      confirm(size);
+      write(bytes);
     };
     return writeZip(plan.entries, settings, bounded, progress);
   });
@@ -132,7 +139,7 @@ export async function write(
   spareSources(job, output, plans, extras);
   mkdirSync(output, { recursive: true });
   const stage = job.scratch.folderIn(output);
-  const bytes = plans.flatMap(({ entries }) => entries).reduce((sum, { content }) => sum + content.size, 0);
+  const bytes = plans.reduce((sum, plan) => sum + sizeOf(plan), 0);
   const progress = job.log.progress("Packing and verifying", 2 * bytes);
 
   // Two at a time, so that one's read-back runs beside the next one's deflating.

@@ -37,6 +37,16 @@ function canonical(value: unknown, path: JsonPath): unknown {
   return Object.fromEntries(members);
 }
 
+const spellings = new WeakMap<JsonObject, Map<string, string>>();
+
+/** The key of `object` that Go would take for `wanted`. */
+function keyIn(object: JsonObject, wanted: string): string {
+  if (Object.hasOwn(object, wanted)) return wanted;
+  const index = spellings.get(object) ?? new Map(Object.keys(object).map((key) => [key.toLowerCase(), key]));
+  spellings.set(object, index);
+  return index.get(wanted.toLowerCase()) ?? wanted;
+}
+
 /** A manifest as Go reads it: keys ignore letter case, and null is as good as absent. */
 export class WoxManifest {
   readonly fields: JsonObject;
@@ -69,10 +79,7 @@ export class WoxManifest {
     const steps: (string | number)[] = [];
     for (const step of path) {
       if (typeof value === "string") return undefined;
-      const names = Object.keys(asObject(value));
-      const key = names.includes(String(step))
-        ? step
-        : (names.findLast((name) => name.toLowerCase() === String(step).toLowerCase()) ?? step);
+      const key = typeof step === "string" ? keyIn(asObject(value), step) : step;
       steps.push(key);
       value = typeof key === "number" ? asArray(value)[key] : asObject(value)[key];
     }

@@ -48,7 +48,7 @@ export function* translationFindings(
   translations: Translations,
 ): Generator<Diagnostic> {
   yield* translations.diagnostics;
-  const english = [...(translations.texts.get(FALLBACK)?.keys() ?? [])].slice(0, 2000);
+  const english = [...(translations.texts.get(FALLBACK)?.keys() ?? [])];
   for (const { path, value } of leavesOf(manifest.fields)) {
     if (typeof value !== "string" || path[0] === "I18n" || inEnglish(value, translations) !== undefined)
       continue;
