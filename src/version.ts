@@ -13,7 +13,7 @@ export const versionRule = ruleSet("version", {
 // In order of trust: `ida9.2-v1.0` is version 1.0, and `build-7` is none.
 const IN_TAG = [/(?:^|[^a-z\d])v(\d.*)/i, /(?:^|[^a-z\d.])(\d+\.\d.*)/i, /^(\d+)$/, /(\d+\.\d.*)/];
 
-export function versionInTag(tag: string | undefined): string | undefined {
+function versionInTag(tag: string | undefined): string | undefined {
   return IN_TAG.map((pattern) => pattern.exec(tag ?? "")?.[1]).find(Boolean);
 }
 

@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, symlinkSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -60,6 +61,12 @@ describe("what ships", () => {
       { exclude: "*.zip", tag: "v1.2.0" },
     );
     expect([run.warnings, run.notices]).toEqual([["package/earlier-output"], ["input/nothing-excluded"]]);
+  });
+
+  onUnix("a pipe is left out, and never opened", async () => {
+    const cwd = workspace(pythonPlugin());
+    execFileSync("mkfifo", [join(cwd, "pipe")]);
+    expect(await pack(cwd)).toMatchObject({ passed: true, warnings: ["package/special-file"] });
   });
 
   onLinux("a file name that is not UTF-8 is named", async () => {

@@ -52,6 +52,14 @@ describe.each(HOSTS)("%s", (name, files) => {
   });
 });
 
+test("check fails on comments and trailing commas, once for each kind", async () => {
+  const text = json(woxPlugin()["plugin.json"]).replace('"demo"\n', '"demo", // one\n// two\n');
+  expect((await check(workspace({ ...woxPlugin(), "plugin.json": text }))).errors).toEqual([
+    "manifest/comment",
+    "manifest/trailing-comma",
+  ]);
+});
+
 test("a repeated key names both lines, and a stamp changes the one that counts", async () => {
   const text = json(woxPlugin()["plugin.json"]).replace("{\n", '{\n  "Version": "0.1",\n');
   const run = await packed({ ...woxPlugin(), "plugin.json": text }, { version: "3.0.0" });

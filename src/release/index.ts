@@ -27,15 +27,13 @@ async function approve(
 ): Promise<void> {
   const { github, request } = session;
   const { names, replaced } = await decide(session, target, assets, uploads);
-  const publishing = publishes(request, target);
-  if ((publishing || !target) && !(await github.tagExists())) {
+  if ((!target || publishes(request, target)) && !(await github.tagExists())) {
     const message = `${request.repository} has no tag ${request.tag}, and publishing would create it on the default branch.`;
     throw new Failure(releaseRule("tag-missing", {}, message, "Push the tag first, or correct `tag`."));
   }
   request.review({
     assets: names,
     replaced,
-    draft: (target?.draft ?? true) && !publishing,
     prerelease: isPrerelease(request, target),
     latest: await willBeLatest(session, target),
   });

@@ -16,8 +16,6 @@ export interface Outlook {
   assets: string[];
   /** Published assets whose bytes will change. */
   replaced: string[];
-  /** Whether it is a draft when the run ends. */
-  draft: boolean;
   prerelease: boolean;
   /** Whether it will be the repository's latest release, once it is published. */
   latest: boolean;

@@ -121,7 +121,7 @@ test("a manual run names its tag and repository, and every release input arrives
     body: "From a file\n\nGenerated",
     prerelease: true,
   });
-  expect(stdout).toContain("::warning title=wox/not-latest");
+  expect(stdout.match(/(?<=^::\w+ title=)[^,:]+/gm)).toEqual(["wox/not-latest", "package/name-changed"]);
 });
 
 test.each([false, true])("legs attach their own thin archives (into a draft: %s)", async (draft) => {

@@ -386,6 +386,7 @@ describe("layouts", () => {
       undefined,
     ]);
     expect((await packed(several, { ...inputs, combine: true })).names).toEqual(["plugins.zip"]);
+    expect(run.notices).toContain("ida/several-plugins");
   });
 
   test("a template that gives two archives one name stops the run", async () => {

@@ -148,7 +148,7 @@ describe("details", () => {
     const github = await server();
     const { outlooks } = await attach(github, A, inputs);
     expect([github.releases[0].prerelease, Boolean(github.latest())]).toEqual([prerelease, latest]);
-    expect(outlooks[0]).toMatchObject({ prerelease, latest, draft: false });
+    expect(outlooks[0]).toMatchObject({ prerelease, latest });
   });
 
   test("an older release becomes the latest only when asked", async () => {

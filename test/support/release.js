@@ -15,7 +15,7 @@ export async function server(options = {}) {
   return { ...github, clock };
 }
 
-export function uploadsOf(files) {
+function uploadsOf(files) {
   const folder = workspace(files);
   return Object.entries(files).map(([name, data]) => ({
     name,

@@ -5,7 +5,8 @@ import { EXTENSION, MANIFEST } from "./metadata.ts";
 import { planOne } from "./plan.ts";
 import { theArchiveRule } from "./rules.ts";
 
-const OWN_KEYS = ["identifier", "appVersion", "releaseDate", "input", "output"];
+const OWN_KEYS = ["identifier", "appVersion", "releaseDate"];
+const PORT_KEYS = ["input", "output"];
 
 export const theArchive: Format = {
   id: "thearchive",
@@ -15,8 +16,11 @@ export const theArchive: Format = {
   manifestNames: /^manifest\.json$/,
   // Many tools have a manifest.json, so one key is not enough.
   recognises(file) {
-    const keys = Object.keys(peek(file)).filter((key) => OWN_KEYS.includes(key));
-    return keys.length > 1 || file.origin.replaceAll("\\", "/").endsWith(`${EXTENSION}/${MANIFEST}`);
+    const keys = Object.keys(peek(file));
+    const own =
+      keys.filter((key) => OWN_KEYS.includes(key)).length +
+      Number(keys.some((key) => PORT_KEYS.includes(key)));
+    return own > 1 || file.origin.replaceAll("\\", "/").endsWith(`${EXTENSION}/${MANIFEST}`);
   },
   plan: oneAssetEach(planOne),
   check,
