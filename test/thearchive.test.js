@@ -116,6 +116,7 @@ describe("main.js", () => {
     ['input?.["pasteboard"]?.content;', "port-undeclared"],
     ["const files = output.newFile; files.content = 1;", "port-undeclared"],
     ["output.insert.setText(1); output.insert.setText(2);", "port-unknown"],
+    ["const out = output; out.newFile.content = 1;", "port-undeclared"],
     ["input.text.all = 1;", "port-read-only"],
     ["require('fs');", "global-missing"],
     ["import a from 'a';", "syntax"],

@@ -1,4 +1,4 @@
-import { basename } from "node:path";
+import { basename, resolve } from "node:path";
 import { openZip } from "../archive/open.ts";
 import { inputRule } from "../input-rules.ts";
 import type { Job } from "../job.ts";
@@ -28,7 +28,12 @@ export async function artifactFiles(job: Job, selection: Selection): Promise<Pac
           ...entry,
           path: `${file.path}/${entry.path.replaceAll("\\", "/")}`,
         }));
-        groups.push(entries.filter(({ path }) => !path.includes("/__MACOSX/")));
+        groups.push(
+          entries.filter(
+            ({ path, origin }) =>
+              !path.includes("/__MACOSX/") && !selection.excluded(resolve(job.cwd, origin)),
+          ),
+        );
       }
     }
     return groups.flat();

@@ -1,4 +1,4 @@
-import { dirname } from "node:path";
+import { dirname, resolve } from "node:path";
 import { Failure } from "../diagnostics.ts";
 import { inputRule } from "../input-rules.ts";
 import type { Job } from "../job.ts";
@@ -30,7 +30,9 @@ export async function select(job: Job): Promise<Selection> {
   for (const item of options.exclude) {
     const matches = await matchesOf(cwd, item);
     for (const { path } of matches) excludes.add(path);
-    if (matches.length > 0) continue;
+    // An entry of a ZIP, named as findings name it.
+    if (item.includes("!/")) excludes.add(resolve(cwd, item));
+    if (matches.length > 0 || item.includes("!/")) continue;
     const hint = "It is relative to the working directory. Start it with `**/` to match at any depth.";
     job.findings.add([inputRule("nothing-excluded", {}, `exclude: nothing matches ${quote(item)}.`, hint)]);
   }

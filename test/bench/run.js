@@ -123,7 +123,7 @@ for (const [name, measure] of Object.entries(ROWS)) {
   if (words.length > 0 && !words.some((word) => name.includes(word))) continue;
   const row = await measure().finally(removeWorkspaces);
   table[name] = Object.fromEntries(
-    Object.entries(row).map(([key, value]) => [key, Number(value.toPrecision(3))]),
+    Object.entries(row).map(([key, value]) => [key, Number(value.toPrecision(4))]),
   );
 }
 console.table(table);

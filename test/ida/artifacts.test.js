@@ -145,6 +145,35 @@ describe("what authors bring", () => {
       expect(run.entries["libz3.dylib"].includes(binary(`z3-macos-${arch}.dylib`))).toBe(true);
   });
 
+  test("each IDA version gets its own build of a library", async () => {
+    const library = (version) => Buffer.concat([binary("z3-linux.so"), Buffer.from(version)]);
+    const files = ["9.2", "9.3"].flatMap((version) => [
+      [`plugin-ida${version}/demo.so`, binary("uses-z3-linux.so")],
+      [`deps-ida${version}/libz3.so`, library(version)],
+    ]);
+    const run = await packedNative(Object.fromEntries(files));
+    expect(Object.values(run.archives).map((entries) => entries["libz3.so"])).toEqual(
+      ["9.2", "9.3"].map(library),
+    );
+  });
+
+  test("exclude takes an entry of a ZIP as a finding names it", async () => {
+    const artifacts = { "a.zip": zip({ "demo.so": linux, "demo.dll": binary("plugin-windows-i686.dll") }) };
+    const { file } = (await packedNative(artifacts)).diagnostics[0];
+    expect(binariesIn((await packedNative(artifacts, { exclude: file })).entries)).toEqual({
+      "demo.so": linux,
+    });
+  });
+
+  test("builds for a platform that is left out cannot clash", async () => {
+    const run = await packedNative(
+      { "a/demo.so": linux, "b/demo.so": otherLinux, "demo.dll": windows },
+      {},
+      { platforms: ["windows-x86_64"] },
+    );
+    expect([run.errors, run.warnings]).toEqual([[], ["ida/binary-undeclared"]]);
+  });
+
   test("of two builds, the one named like the entry point ships, and copies count once", async () => {
     const run = await packedNative({
       "a/libdemo.so": linux,
@@ -373,6 +402,27 @@ describe("layouts", () => {
     ]);
     expect(binariesIn(run.archives["two-0.3.zip"])).toEqual({ "two.so": otherLinux });
   });
+
+  test.each(["plugin", "own"])(
+    "a binary goes to the longest name in its path, or to nobody (entry points: %s)",
+    async (entry) => {
+      const plugin = (name) =>
+        under(`plugins/${name}`, nativePlugin({ name, entryPoint: entry === "own" ? name : entry }));
+      const artifacts = {
+        "foo-linux/plugin.so": linux,
+        "foo-bar-linux/plugin.so": otherLinux,
+        "windows/plugin.dll": windows,
+      };
+      const run = await packed(
+        { ...plugin("foo"), ...plugin("foo-bar"), ...under("artifacts", artifacts) },
+        inputs,
+      );
+      expect(run.warnings).toEqual(["ida/binary-unclaimed"]);
+      expect(
+        ["foo", "foo-bar"].map((name) => Object.values(binariesIn(run.archives[`${name}-1.2.0.zip`]))),
+      ).toEqual([[linux], [otherLinux]]);
+    },
+  );
 
   test("combined, they get a folder each", async () => {
     const run = await packed(several, { ...inputs, combine: true, tag: "v1.2.0" });

@@ -137,6 +137,7 @@ test.each([
   [{ Author: undefined, Icon: null }, "field-unset"],
   [{ Keywords: [] }, "unknown-key"],
   [{ TriggerKeywords: ["my demo"] }, "keyword-unreachable"],
+  [{ Features: [null] }, "feature"],
   [{ Commands: [{ Description: "x" }] }, "keyword-unreachable"],
   [{ Commands: [{ Command: "a", Aliases: ["b"] }] }, "later-only"],
   [{ Icon: "relative:none.png" }, "icon"],
@@ -190,6 +191,15 @@ test("compiled dependencies must fit every system that is claimed", async () => 
     { rule: "wox/compiled-dependencies", message: expect.stringContaining("Windows or Darwin") },
   ]);
   expect((await checked({ ...python("main.py"), SupportedOS: ["Linux"] }, files)).diagnostics).toEqual([]);
+});
+
+test("the nearest package.json decides the module type", async () => {
+  const files = {
+    "package.json": { type: "module" },
+    "dist/package.json": {},
+    "dist/a/index.js": "exports.plugin = 1;",
+  };
+  expect((await checked({ Entry: "dist/a/index.js" }, files)).diagnostics).toEqual([]);
 });
 
 test("a broken language file is named", async () => {

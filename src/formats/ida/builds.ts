@@ -16,8 +16,8 @@ export interface Build extends Candidate {
 
 export interface Wanted extends Own {
   entry: string;
-  /** The entry points of the other native plugins that share the artifacts. */
-  rivals: string[];
+  /** The platforms that the manifest lists, if any. Builds for others are left out, and so cannot clash. */
+  platforms?: string[];
   /** The `ida-version` input. */
   idaVersion: string;
   at: Location;
@@ -32,15 +32,6 @@ function distinct(builds: Build[]): Build[] {
   for (const build of builds)
     if (!kept.some(({ image }) => sameBytes(image.content, build.image.content))) kept.push(build);
   return kept;
-}
-
-/** With several plugins, a binary belongs to the one that its file or folder is named after. */
-function belongs({ file }: Candidate, { entry, name, rivals }: Wanted): boolean {
-  if (rivals.length === 0) return true;
-  const best = Math.max(...rivals.map((rival) => likeness(file, rival)));
-  if (best > 0 || likeness(file, entry) > 0) return likeness(file, entry) >= best;
-  const words = `-${file.path.toLowerCase().replace(/[^a-z\d]+/g, "-")}-`;
-  return [entry, name].some((word) => words.includes(`-${word.toLowerCase().replaceAll("_", "-")}-`));
 }
 
 function labelled(candidates: Candidate[], wanted: Wanted): Build[] {
@@ -90,21 +81,21 @@ export function pickBuilds(
   candidates: Candidate[],
   wanted: Wanted,
 ): { builds: Build[]; diagnostics: Diagnostic[] } {
-  const all = labelled(
-    candidates.filter((each) => belongs(each, wanted)),
-    wanted,
-  );
+  const all = labelled(candidates, wanted);
   const plugins = all.filter(isPlugin);
-  const diagnostics = [...orphanFindings(all, plugins, wanted)];
+  const counts = ({ platform }: Build) => wanted.platforms?.includes(platform) ?? true;
+  const diagnostics = [...orphanFindings(all.filter(counts), plugins, wanted)];
   const builds: Build[] = [];
   for (const [slot, group] of grouped(plugins, slotOf)) {
-    // A ZIP beside a loose build may be an earlier package, whose binary has the very name.
-    const mixed = new Set(group.map(({ file }) => file.origin.includes("!/"))).size > 1;
-    const rank = ({ file }: Build) => Math.min(likeness(file, wanted.entry), mixed ? 1 : 2);
+    // An earlier package of the plugin has the very name, which must not make it win.
+    const earlier = ({ file }: Build) =>
+      file.path.split("/").some((step) => step.startsWith(`${wanted.name}-`) && /-\d+\..*\.zip$/.test(step));
+    const rank = ({ file }: Build) => Math.min(likeness(file, wanted.entry), group.some(earlier) ? 1 : 2);
     const best = Math.max(...group.map(rank));
     const [chosen, ...others] = distinct(group.filter((build) => rank(build) === best));
     if (!chosen) continue;
     builds.push(chosen);
+    if (!counts(chosen)) continue;
     const passedOver = distinct([chosen, ...group]).slice(1);
     if (others.length > 0) {
       const message = `There are different builds for ${slot}: ${origins([chosen, ...others])}.`;
@@ -116,8 +107,8 @@ export function pickBuilds(
       diagnostics.push(idaRule("binary-passed-over", { file: chosen.file.origin }, message));
     }
   }
-  const unlabelled = builds.filter(({ idaVersion }) => !idaVersion);
-  if (unlabelled[0] && unlabelled.length < builds.length) {
+  const unlabelled = builds.filter((build) => counts(build) && !build.idaVersion);
+  if (unlabelled[0] && unlabelled.length < builds.filter(counts).length) {
     const message = `Other artifact paths name an IDA version, but not ${origins(unlabelled)}.`;
     const hint = "Put the version in every artifact's name, as in `ida9.2`, or set `ida-version`.";
     diagnostics.push(idaRule("ida-version-unclear", { file: unlabelled[0].file.origin }, message, hint));

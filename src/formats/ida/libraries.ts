@@ -1,6 +1,7 @@
 import { baseName, folderOf } from "../../package/view.ts";
 import type { Candidate } from "./candidates.ts";
 import { answersTo, DEBUG_RUNTIME, IDA_LIBRARY, isAbsolute, placesFor } from "./imports.ts";
+import { namedVersion } from "./version-tokens.ts";
 
 /** Code at its path in the package. */
 export interface Placed extends Candidate {
@@ -17,8 +18,10 @@ function sharedLength(a: string, b: string): number {
 export function librariesFor(binary: Placed, candidates: Candidate[]): Placed[] {
   // Of several copies, the one from the binary's own artifact was built with it.
   const nearness = ({ file }: Candidate) => sharedLength(file.path, binary.file.path);
+  const version = namedVersion(binary.file.path);
+  const fits = ({ file }: Candidate) => !version || (namedVersion(file.path) ?? version) === version;
   const pool = candidates
-    .filter(({ platform, file }) => platform === binary.platform && file !== binary.file)
+    .filter((each) => each.platform === binary.platform && each.file !== binary.file && fits(each))
     .sort((a, b) => nearness(b) - nearness(a));
   const found = [binary];
   for (const { image, path } of found) {

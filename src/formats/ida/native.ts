@@ -5,6 +5,7 @@ import { pickBuilds } from "./builds.ts";
 import { candidatesIn } from "./candidates.ts";
 import { coverageFindings } from "./coverage.ts";
 import { type Share, sharesOf } from "./layout.ts";
+import { type Claimant, claimed } from "./ownership.ts";
 import { declaredPlatforms, LIBRARY_NAME, platformFindings } from "./platforms.ts";
 import { placeOf, textOf } from "./plugin.ts";
 import { idaRule } from "./rules.ts";
@@ -26,27 +27,29 @@ function stamped(manifest: Manifest, { platforms, idaVersion }: Share, all: Shar
   ]);
 }
 
-/** Finds a native plugin's binaries, and deals them out. `rivals` are the entry points of the run's other plugins. */
+/** Finds a native plugin's binaries, and deals them out. `rivals` are the run's other native plugins. */
 export async function nativeVariants(
   plugin: Plugin,
   manifest: Manifest,
   entry: string,
-  rivals: string[],
+  rivals: Claimant[],
   request: PlanRequest,
 ): Promise<{ variants: Variant[]; diagnostics: Diagnostic[] }> {
   const artifacts = await request.artifacts();
   if (artifacts === "missing") return { variants: [], diagnostics: [] };
   const at = placeOf(manifest, "entryPoint");
   const { candidates, diagnostics } = candidatesIn(artifacts ?? plugin.top(LIBRARY_NAME));
-  const { builds, diagnostics: picking } = pickBuilds(candidates, {
+  const name = textOf(manifest, "name") ?? entry;
+  const own = claimed(candidates, { name, entry }, artifacts ? rivals : []);
+  const { builds, diagnostics: picking } = pickBuilds(own.candidates, {
     entry,
     at,
-    name: textOf(manifest, "name") ?? entry,
+    name,
     version: textOf(manifest, "version") ?? "",
-    rivals: artifacts ? rivals : [],
+    platforms: declaredPlatforms(manifest),
     idaVersion: request.idaVersion,
   });
-  diagnostics.push(...picking);
+  diagnostics.push(...own.diagnostics, ...picking);
   // A build that is broken or unclear is not also missing.
   if (!diagnostics.some(isError)) {
     if (builds.length > 0) diagnostics.push(...coverageFindings(manifest, builds, request.layout === "thin"));

@@ -10,6 +10,7 @@ import { marksPlugin, membersOf } from "./contents.ts";
 import { fileFindings } from "./files.ts";
 import { metadataFindings } from "./metadata.ts";
 import { nativeVariants, type Variant } from "./native.ts";
+import type { Claimant } from "./ownership.ts";
 import { declaredPlatforms, PLATFORMS } from "./platforms.ts";
 import { isNative, MANIFEST, NAME, nativeEntry, placeOf, textOf } from "./plugin.ts";
 import { idaRule } from "./rules.ts";
@@ -66,7 +67,7 @@ function companionsOf(plugin: Plugin, manifest: Manifest, diagnostics: Diagnosti
 
 async function partsOf(
   { plugin, manifest, diagnostics }: Source,
-  rivals: string[],
+  rivals: Claimant[],
   request: PlanRequest,
 ): Promise<Part[]> {
   if (!manifest) return [];
@@ -106,20 +107,18 @@ async function partsOf(
 
 export async function plan(plugins: Plugin[], request: PlanRequest): Promise<Planned> {
   const sources = plugins.map((plugin) => sourceOf(plugin, request));
-  const entries = sources.map(({ manifest }) => manifest && nativeEntry(manifest));
+  const natives = sources.flatMap((source) => {
+    const entry = source.manifest && nativeEntry(source.manifest);
+    return source.manifest && entry ? { source, entry, name: textOf(source.manifest, "name") ?? entry } : [];
+  });
   const parts: Part[][] = [];
-  for (const [index, source] of sources.entries()) {
-    parts.push(
-      await partsOf(
-        source,
-        entries.flatMap((entry, other) => (entry && other !== index ? entry : [])),
-        request,
-      ),
-    );
+  for (const source of sources) {
+    const rivals = natives.filter((other) => other.source !== source);
+    parts.push(await partsOf(source, rivals, request));
   }
   const diagnostics = sources.flatMap((source) => source.diagnostics);
   const incomplete = parts.some((own) => own.length === 0);
-  if (!incomplete && !entries.some(Boolean) && !["auto", "none"].includes(request.idaVersion)) {
+  if (!incomplete && natives.length === 0 && !["auto", "none"].includes(request.idaVersion)) {
     const message = "ida-version is for binaries, and no plugin here is a native one.";
     diagnostics.push(inputRule("unused", {}, message, "Set idaVersions in the manifest instead."));
   }

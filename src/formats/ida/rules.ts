@@ -70,6 +70,10 @@ export const idaRule = ruleSet("ida", {
     "Of several builds for a platform, the one named like the entry point ships.",
   ],
   "binary-undeclared": ["warning", "A build is left out because `platforms` does not list its platform."],
+  "binary-unclaimed": [
+    "warning",
+    "Several plugins share the artifacts, and a build is named after none of them.",
+  ],
   "binaries-skipped": ["notice", "A native plugin's source folder has no binaries to check."],
   "no-plugin-export": ["error", "IDA loads only a library that exports `PLUGIN`."],
   "platform-without-plugin": ["warning", "The artifacts hold libraries for a platform, but no plugin."],

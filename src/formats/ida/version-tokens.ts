@@ -21,9 +21,10 @@ export interface Own {
 }
 
 /** The IDA version that a path names outright, as `ida9.3` and `sdk90sp1` do. The innermost counts. */
-export function namedVersion(path: string, { name, version }: Own): string | undefined {
+export function namedVersion(path: string, own?: Own): string | undefined {
   // In `tool-for-ida-9.1.0`, the number is the plugin's own.
-  const rest = path.replaceAll(`${name}-${version}`, "").replaceAll(name.match(NAMED) ? name : "\0", "");
+  const words = own ? [`${own.name}-${own.version}`, ...(own.name.match(NAMED) ? [own.name] : [])] : [];
+  const rest = words.reduce((text, word) => text.replaceAll(word, ""), path);
   return [...rest.matchAll(NAMED)]
     .filter((match) => {
       const known = RELEASES.includes(releaseOf(match));

@@ -1,4 +1,4 @@
-import { type AnyNode, type Pattern, parse } from "acorn";
+import { type AnyNode, type Identifier, type Pattern, parse } from "acorn";
 import { fullAncestor } from "acorn-walk";
 import { analyze } from "eslint-scope";
 
@@ -26,41 +26,49 @@ function unpacked(pattern: Pattern, path: string[]): string[][] {
   });
 }
 
-function usesAt(name: string, offset: number, ancestors: AnyNode[]): Use[] {
-  const path = [name];
-  let node = ancestors.at(-1);
-  for (let depth = ancestors.length - 2; ; depth--) {
-    const parent = ancestors[depth];
+/** Parses a classic script, and never runs it. Throws acorn's SyntaxError. */
+export function usesIn(source: string): Use[] {
+  const program = parse(source, { ecmaVersion: "latest", sourceType: "script", ranges: true });
+  const scopes = analyze(program as Parameters<typeof analyze>[0], {
+    ecmaVersion: 2025,
+    fallback: "iteration",
+  });
+  const parents = new Map<unknown, AnyNode | undefined>();
+  fullAncestor(program, (node, _, ancestors) => parents.set(node, ancestors.at(-2)));
+
+  /** The places that read a variable which only its declaration sets. */
+  const readersOf = (declarator: unknown): Identifier[] => {
+    const references =
+      scopes.getDeclaredVariables(declarator as Parameters<typeof scopes.getDeclaredVariables>[0])[0]
+        ?.references ?? [];
+    const reads = references.filter((reference) => reference.isReadOnly());
+    return reads.length === references.length - 1
+      ? reads.map(({ identifier }) => identifier as Identifier)
+      : [];
+  };
+
+  function follow(node: AnyNode, path: string[], offset: number): Use[] {
+    const parent = parents.get(node);
     const key =
       parent?.type === "MemberExpression" && parent.object === node
         ? keyOf(parent, parent.property)
         : undefined;
-    if (key !== undefined) path.push(key);
-    else if (parent?.type === "VariableDeclarator" && parent.init === node) {
-      return unpacked(parent.id, path).map((each) => ({ path: each, offset, written: false }));
-    } else if (parent?.type === "UnaryExpression" && parent.operator === "typeof" && path.length === 1)
-      return [];
-    else if (parent?.type !== "ChainExpression") {
+    if (parent && key !== undefined) return follow(parent, [...path, key], offset);
+    if (parent?.type === "ChainExpression") return follow(parent, path, offset);
+    if (parent?.type === "UnaryExpression" && parent.operator === "typeof" && path.length === 1) return [];
+    if (parent?.type !== "VariableDeclarator" || parent.init !== node) {
       return [{ path, offset, written: parent?.type === "AssignmentExpression" && parent.left === node }];
     }
-    node = parent;
+    // A whole port is a value; a variable that holds less is another name for its group.
+    const readers = parent.id.type === "Identifier" && path.length < 3 ? readersOf(parent) : [];
+    if (readers.length > 0) return readers.flatMap((reader) => follow(reader, path, reader.start));
+    return unpacked(parent.id, path).map((each) => ({ path: each, offset, written: false }));
   }
-}
 
-/** Parses a classic script, and never runs it. Throws acorn's SyntaxError. */
-export function usesIn(source: string): Use[] {
-  const program = parse(source, { ecmaVersion: "latest", sourceType: "script", ranges: true });
-  const scope = analyze(program as Parameters<typeof analyze>[0], {
-    ecmaVersion: 2025,
-    fallback: "iteration",
-  }).globalScope;
-  const free = new Set<unknown>(
-    scope?.through.flatMap(({ identifier }) => (scope.set.has(identifier.name) ? [] : identifier)),
-  );
-  const uses: Use[] = [];
-  fullAncestor(program, (node, _, ancestors) => {
-    if (node.type === "Identifier" && free.delete(node))
-      uses.push(...usesAt(node.name, node.start, ancestors));
-  });
-  return uses.sort((a, b) => a.offset - b.offset);
+  const global = scopes.globalScope;
+  return (global?.through ?? [])
+    .map(({ identifier }) => identifier as Identifier)
+    .filter((identifier) => !global?.set.has(identifier.name))
+    .flatMap((identifier) => follow(identifier, [identifier.name], identifier.start))
+    .sort((a, b) => a.offset - b.offset);
 }

@@ -4,7 +4,7 @@ import type { Diagnostic } from "../../diagnostics.ts";
 import { type Finding, peek } from "../../manifest/manifest.ts";
 import { readAll } from "../../package/content.ts";
 import { missingFileHint } from "../../package/missing.ts";
-import { folderOf, type PackageFile, type PackageView } from "../../package/view.ts";
+import type { PackageFile, PackageView } from "../../package/view.ts";
 import { quote } from "../../wording.ts";
 import { MANIFEST, type WoxManifest } from "./plugin.ts";
 import { woxRule } from "./rules.ts";
@@ -125,7 +125,10 @@ export function entryOf(
     return { diagnostics: [woxRule("entry-missing", at, message, missingHint(view, path))] };
   }
   const diagnostics = [...codeFindings(manifest, file)];
-  const scope = view.find(`${folderOf(path)}package.json`) ?? view.find("package.json");
+  const scope = path
+    .split("/")
+    .map((_, depth, steps) => view.find([...steps.slice(0, depth), "package.json"].join("/")))
+    .findLast(Boolean);
   if (
     manifest.runtime === "nodejs" &&
     path.endsWith(".js") &&

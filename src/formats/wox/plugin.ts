@@ -10,6 +10,12 @@ const SPELLING = new Map(keys.map((key) => [key.toLowerCase(), key]));
 // Their keys are the author's, or are read with letter case.
 const VERBATIM = ["I18n", "Params", "Style"];
 
+// What Go makes of null in a list. For a setting or a validator, it is an error.
+const BLANKS = new Map<unknown, unknown>([
+  ...["TriggerKeywords", "SearchAliases"].map((key) => [key, ""] as const),
+  ...["Features", "Commands", "Options", "Columns"].map((key) => [key, {}] as const),
+]);
+
 export function parsedOr(text: string): unknown {
   try {
     return JSON.parse(text);
@@ -26,7 +32,8 @@ function canonical(value: unknown, path: JsonPath): unknown {
     return isObject(inner) ? canonical(inner, path) : value;
   }
   if (path.length > 8 || VERBATIM.includes(String(path.at(-1)))) return value;
-  if (Array.isArray(value)) return value.map((item, index) => canonical(item, [...path, index]));
+  if (Array.isArray(value))
+    return value.map((item, index) => canonical(item ?? BLANKS.get(path.at(-1)) ?? item, [...path, index]));
   if (!isObject(value)) return value;
   const members = Object.entries(value).flatMap(([key, member]) => {
     const exact =
