@@ -33,6 +33,18 @@ const requiredBuiltins = {
   },
 };
 
+// esbuild makes a chunk for each set of importers. If all that loads on demand imports the whole core, that is one chunk.
+const oneCore = {
+  name: "one-core",
+  setup(bundle) {
+    const core = JSON.stringify(join(root, "src/pipeline.ts"));
+    bundle.onLoad({ filter: /[/\\](write|attach|read|ports)\.ts$/ }, ({ path }) => ({
+      contents: `${readFileSync(path, "utf8")}\nimport ${core};`,
+      loader: "ts",
+    }));
+  },
+};
+
 export const settings = {
   absWorkingDir: root,
   bundle: true,
@@ -69,7 +81,7 @@ export async function bundle(outdir) {
     ...settings,
     entryPoints: { index: "src/action.ts", cli: "src/cli.ts" },
     outdir,
-    plugins: [...settings.plugins, requiredBuiltins],
+    plugins: [...settings.plugins, requiredBuiltins, oneCore],
     splitting: true,
     chunkNames: "chunks/[name]-[hash]",
     minify: true,

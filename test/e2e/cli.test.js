@@ -55,6 +55,18 @@ test.each([
   });
 });
 
+test("long output arrives whole, and a reader may leave early", async () => {
+  const cwd = workspace(pythonPlugin({ keywords: Array(5000).fill(1) }));
+  expect((await cli(cwd, ["check", "--json"])).diagnostics).toHaveLength(5000);
+  if (process.platform === "win32") return;
+  const piped = await start(
+    "sh",
+    ["-c", '"$0" "$1" check | head -c 3', process.execPath, join(dist(), "cli.js")],
+    { cwd },
+  );
+  expect(piped).toEqual({ code: 0, stdout: "ida", stderr: "" });
+});
+
 test("--help and --version", async () => {
   expect((await cli(workspace(), ["--help"])).stdout).toContain("--artifacts <path>");
   expect((await cli(workspace(), ["--version"])).stdout).toBe(
