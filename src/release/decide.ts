@@ -1,11 +1,11 @@
 import { type Diagnostic, Failure } from "../diagnostics.ts";
 import { listed } from "../wording.ts";
+import type { Connection } from "./connection.ts";
 import type { Asset, Release } from "./github.ts";
 import { isAmong, isTemporary, standing } from "./names.ts";
 import { immutableFailure } from "./refusal.ts";
 import type { Upload } from "./request.ts";
 import { releaseRule } from "./rules.ts";
-import type { Session } from "./session.ts";
 
 const ASSET_LIMIT = 1000;
 
@@ -22,7 +22,7 @@ export function conflict(name: string, tag: string): Diagnostic {
 
 /** Compares every upload with the release, and fails before any write if one cannot go ahead. */
 export async function decide(
-  { request, transfer }: Session,
+  { request, transfer }: Connection,
   release: Release | undefined,
   assets: Asset[],
   uploads: Upload[],

@@ -1,7 +1,7 @@
+import type { Connection } from "./connection.ts";
 import type { Changes, Release } from "./github.ts";
 import { isOurs, marked, markerOf, notesOf } from "./marker.ts";
 import type { ReleaseRequest } from "./request.ts";
-import type { Session } from "./session.ts";
 
 // GitHub's 125,000, less room for the marker.
 const NOTES_LIMIT = 124_900;
@@ -14,7 +14,7 @@ export const publishes = ({ draft, command }: ReleaseRequest, release?: Release)
 export const isPrerelease = (request: ReleaseRequest, release?: Release): boolean =>
   request.prerelease ?? release?.prerelease ?? request.tagIsPrerelease;
 
-export async function willBeLatest({ github, request }: Session, release?: Release): Promise<boolean> {
+export async function willBeLatest({ github, request }: Connection, release?: Release): Promise<boolean> {
   if (isPrerelease(request, release) || request.makeLatest === "false") return false;
   return (
     !release ||
@@ -24,7 +24,11 @@ export async function willBeLatest({ github, request }: Session, release?: Relea
   );
 }
 
-async function notesFor({ github, request }: Session, release: Release, drafts: Release[]): Promise<string> {
+async function notesFor(
+  { github, request }: Connection,
+  release: Release,
+  drafts: Release[],
+): Promise<string> {
   // Notes that a leg gave to a duplicate draft were meant for this release.
   const own = notesOf(release) || (release.draft && drafts.filter(isOurs).map(notesOf).find(Boolean)) || "";
   let notes = request.notes ?? own;
@@ -40,11 +44,18 @@ async function notesFor({ github, request }: Session, release: Release, drafts: 
 }
 
 /** What the inputs change of a release. An unset input changes nothing. */
-export async function changesTo(session: Session, release: Release, drafts: Release[]): Promise<Changes> {
-  const { request } = session;
+export async function changesTo(
+  connection: Connection,
+  release: Release,
+  drafts: Release[],
+): Promise<Changes> {
+  const { request } = connection;
   const publishing = publishes(request, release);
   const staysDraft = release.draft && !publishing;
-  const body = marked(await notesFor(session, release, drafts), staysDraft ? markerOf(release) : undefined);
+  const body = marked(
+    await notesFor(connection, release, drafts),
+    staysDraft ? markerOf(release) : undefined,
+  );
   const prerelease = isPrerelease(request, release);
   // GitHub refuses to make a draft or a prerelease the latest.
   const latest = staysDraft || (prerelease && request.makeLatest === "true") ? undefined : request.makeLatest;

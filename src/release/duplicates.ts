@@ -3,17 +3,17 @@
 // published release and for the duplicate marker, and starts over on the other release if it finds either.
 import { type Diagnostic, Failure } from "../diagnostics.ts";
 import { listed } from "../wording.ts";
+import type { Connection } from "./connection.ts";
 import type { Asset, Release } from "./github.ts";
 import { isOurs, markerFor, notesOf } from "./marker.ts";
 import { isAmong, isTemporary, ownerOf } from "./names.ts";
 import type { Upload } from "./request.ts";
 import { releaseRule } from "./rules.ts";
-import type { Session } from "./session.ts";
 
 const isUploaded = ({ state }: Asset) => state === "uploaded";
 
 /** Removes an empty draft of plugpack's while none is published: marked first, and looked into after. */
-export async function dropIfEmpty({ github }: Session, seen: Release): Promise<void> {
+export async function dropIfEmpty({ github }: Connection, seen: Release): Promise<void> {
   const isBare = (release: Release) =>
     release.draft && isOurs(release) && !notesOf(release).trim() && release.assets.length === 0;
   if (!isBare(seen) || (await github.assetsOf(seen)).length > 0) return;
@@ -26,7 +26,7 @@ export async function dropIfEmpty({ github }: Session, seen: Release): Promise<v
 
 /** Removes the drafts of plugpack's whose whole content is on the published release. */
 export async function sweep(
-  { github, transfer, request }: Session,
+  { github, transfer, request }: Connection,
   published: Release,
   drafts: Release[],
 ): Promise<Diagnostic[]> {
@@ -52,7 +52,7 @@ export async function sweep(
 
 /** Fetches what plugpack's other drafts hold and `assets` lack, and fails if some upload never finished. */
 export async function strayAssets(
-  { github, transfer, request }: Session,
+  { github, transfer, request }: Connection,
   target: Release,
   assets: Asset[],
   drafts: Release[],

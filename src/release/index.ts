@@ -1,5 +1,6 @@
 import { mapAtMost } from "../concurrency.ts";
 import { Failure } from "../diagnostics.ts";
+import { type Connection, Superseded } from "./connection.ts";
 import { decide } from "./decide.ts";
 import { changesTo, isPrerelease, publishes, willBeLatest } from "./details.ts";
 import { dropIfEmpty, strayAssets, sweep } from "./duplicates.ts";
@@ -12,7 +13,6 @@ import { explained, isRefusal, Refusal } from "./refusal.ts";
 import { Releases } from "./releases.ts";
 import type { ReleaseRequest, ReleaseResult, Upload } from "./request.ts";
 import { releaseRule } from "./rules.ts";
-import { type Session, Superseded } from "./session.ts";
 import { Transfer } from "./transfer.ts";
 import { Transport, type World } from "./transport.ts";
 
@@ -20,13 +20,13 @@ const UPLOADS_AT_ONCE = 3;
 
 /** Everything that can stop the run, settled before it writes to `target`. */
 async function approve(
-  session: Session,
+  connection: Connection,
   target: Release | undefined,
   assets: Asset[],
   uploads: Upload[],
 ): Promise<void> {
-  const { github, request } = session;
-  const { names, replaced } = await decide(session, target, assets, uploads);
+  const { github, request } = connection;
+  const { names, replaced } = await decide(connection, target, assets, uploads);
   if ((!target || publishes(request, target)) && !(await github.tagExists())) {
     const message = `${request.repository} has no tag ${request.tag}, and publishing would create it on the default branch.`;
     throw new Failure(releaseRule("tag-missing", {}, message, "Push the tag first, or correct `tag`."));
@@ -35,12 +35,12 @@ async function approve(
     assets: names,
     replaced,
     prerelease: isPrerelease(request, target),
-    latest: await willBeLatest(session, target),
+    latest: await willBeLatest(connection, target),
   });
 }
 
 /** The address of each of the run's assets that the release holds. */
-async function downloadsOf({ github, request }: Session, release: Release): Promise<Map<string, string>> {
+async function downloadsOf({ github, request }: Connection, release: Release): Promise<Map<string, string>> {
   const assets = await github.assetsOf(release, isAmong(request.uploads));
   return new Map(
     request.uploads.flatMap((upload): [string, string][] => {
@@ -50,25 +50,28 @@ async function downloadsOf({ github, request }: Session, release: Release): Prom
   );
 }
 
-async function fill(session: Session, target: Release, drafts: Release[]): Promise<Release> {
-  const { github, request } = session;
+async function fill(connection: Connection, target: Release, drafts: Release[]): Promise<Release> {
+  const { github, request } = connection;
   const merges = request.command === "publish" || (request.draft === false && target.draft);
   const assets = await github.assetsOf(target, merges ? undefined : isAmong(request.uploads));
-  const uploads = [...request.uploads, ...(merges ? await strayAssets(session, target, assets, drafts) : [])];
-  await approve(session, target, assets, uploads);
+  const uploads = [
+    ...request.uploads,
+    ...(merges ? await strayAssets(connection, target, assets, drafts) : []),
+  ];
+  await approve(connection, target, assets, uploads);
 
-  for (const draft of target.draft ? drafts : []) await dropIfEmpty(session, draft);
-  await mapAtMost(UPLOADS_AT_ONCE, uploads, (upload) => place(session, target, assets, upload));
+  for (const draft of target.draft ? drafts : []) await dropIfEmpty(connection, draft);
+  await mapAtMost(UPLOADS_AT_ONCE, uploads, (upload) => place(connection, target, assets, upload));
 
   // duplicates.ts relies on this look, after the uploads and before any change to the notes.
   const filled = await github.release(target.id);
   if (filled?.tag_name !== request.tag || (filled.draft && isDuplicate(filled) && !isDuplicate(target)))
     throw new Superseded();
   // A rival with the same names may have been at them since.
-  if ((await downloadsOf(session, filled)).size < request.uploads.length) throw new Superseded();
+  if ((await downloadsOf(connection, filled)).size < request.uploads.length) throw new Superseded();
   if (filled.draft && ((await github.published())?.id ?? filled.id) !== filled.id) throw new Superseded();
 
-  const changes = await changesTo(session, filled, drafts);
+  const changes = await changesTo(connection, filled, drafts);
   if (Object.keys(changes).length === 0) return filled;
   const updated = await github.update(filled.id, changes).catch((error) => {
     if (!(isRefusal(error, 422) && error.has("tag_name", "already_exists"))) throw error;
@@ -77,24 +80,24 @@ async function fill(session: Session, target: Release, drafts: Release[]): Promi
   return updated;
 }
 
-async function attach(session: Session): Promise<ReleaseResult> {
-  const { github, request } = session;
-  const releases = new Releases(session);
+async function attach(connection: Connection): Promise<ReleaseResult> {
+  const { github, request } = connection;
+  const releases = new Releases(connection);
   const patience = github.transport.patience("race");
   for (let begun = false; ; ) {
     const { target, drafts } = await releases.find();
     if (!target) {
       if (begun) await patience.retry("The new draft is gone");
       if (request.command === "publish") await releases.expect();
-      else await approve(session, undefined, [], request.uploads).then(() => releases.begin());
+      else await approve(connection, undefined, [], request.uploads).then(() => releases.begin());
       begun = true;
       continue;
     }
     try {
-      const release = await fill(session, target, drafts);
-      const diagnostics = release.draft ? [] : await sweep(session, release, await releases.drafts());
+      const release = await fill(connection, target, drafts);
+      const diagnostics = release.draft ? [] : await sweep(connection, release, await releases.drafts());
       // Read again, because publishing changes the addresses.
-      const downloads = await downloadsOf(session, release);
+      const downloads = await downloadsOf(connection, release);
       return { id: release.id, url: release.html_url, draft: release.draft, downloads, diagnostics };
     } catch (error) {
       if (!(error instanceof Superseded)) throw error;

@@ -1,11 +1,11 @@
 import { Failure } from "../diagnostics.ts";
 import { byteSize } from "../wording.ts";
+import { type Connection, Superseded } from "./connection.ts";
 import { conflict } from "./decide.ts";
 import type { Asset, Release } from "./github.ts";
 import { asideName, isTemporary, ownerOf, stagedName, standing } from "./names.ts";
 import { immutableFailure, isRefusal, Refusal } from "./refusal.ts";
 import type { Upload } from "./request.ts";
-import { type Session, Superseded } from "./session.ts";
 
 // How often a starter that may be another leg's live upload is waited for.
 const STARTER_WAITS = 3;
@@ -19,7 +19,7 @@ const isRace = (error: unknown): error is Refusal =>
  * fault, a rival leg or a killed run only changes where the next step starts.
  */
 class Placement {
-  readonly #session: Session;
+  readonly #connection: Connection;
   readonly #upload: Upload;
   /** The assets seen while the release was a draft, which may be replaced even if another leg then publishes it. */
   readonly #drafted = new Set<number>();
@@ -30,11 +30,11 @@ class Placement {
   #starterWaits = STARTER_WAITS;
   #outcome = "is already attached";
 
-  constructor(session: Session, release: Release, assets: Asset[], upload: Upload) {
-    this.#session = session;
+  constructor(connection: Connection, release: Release, assets: Asset[], upload: Upload) {
+    this.#connection = connection;
     this.#upload = upload;
-    this.#faults = session.github.transport.patience("fault");
-    this.#races = session.github.transport.patience("race");
+    this.#faults = connection.github.transport.patience("fault");
+    this.#races = connection.github.transport.patience("race");
     this.#release = release;
     this.#see(release, assets);
   }
@@ -60,11 +60,13 @@ class Placement {
         await this.#reread();
       }
     }
-    this.#session.request.log.info(`${this.#upload.name} (${byteSize(this.#upload.size)}) ${this.#outcome}.`);
+    this.#connection.request.log.info(
+      `${this.#upload.name} (${byteSize(this.#upload.size)}) ${this.#outcome}.`,
+    );
   }
 
   async #reread(): Promise<Release> {
-    const { github, request } = this.#session;
+    const { github, request } = this.#connection;
     const release = await github.release(this.#release.id);
     if (release?.tag_name !== request.tag) throw new Superseded();
     this.#see(
@@ -79,19 +81,19 @@ class Placement {
   }
 
   async #remove(asset: Asset): Promise<void> {
-    await this.#session.github.deleteAsset(asset);
+    await this.#connection.github.deleteAsset(asset);
     this.#note(asset, false);
   }
 
   async #rename(asset: Asset, name: string): Promise<Asset> {
-    const renamed = await this.#session.github.renameAsset(asset, name);
+    const renamed = await this.#connection.github.renameAsset(asset, name);
     this.#note(renamed, true);
     return renamed;
   }
 
   /** Gives true when the name holds the wanted bytes and nothing temporary is left. */
   async #step(): Promise<boolean> {
-    const { github, transfer, request } = this.#session;
+    const { github, transfer, request } = this.#connection;
     const upload = this.#upload;
     const { own, current, aside } = standing(this.#assets, upload);
     if (current && (await transfer.holds(current, upload))) {
@@ -131,7 +133,7 @@ class Placement {
   }
 
   async #send(name: string): Promise<void> {
-    const { transfer } = this.#session;
+    const { transfer } = this.#connection;
     const asset = await transfer.upload(this.#release, this.#upload, name);
     this.#note({ ...asset, name }, true);
     if (this.#outcome !== "is replaced") this.#outcome = "is uploaded";
@@ -156,5 +158,9 @@ class Placement {
   }
 }
 
-export const place = (session: Session, release: Release, assets: Asset[], upload: Upload): Promise<void> =>
-  new Placement(session, release, assets, upload).run();
+export const place = (
+  connection: Connection,
+  release: Release,
+  assets: Asset[],
+  upload: Upload,
+): Promise<void> => new Placement(connection, release, assets, upload).run();

@@ -1,22 +1,22 @@
 import { Failure } from "../diagnostics.ts";
+import type { Connection } from "./connection.ts";
 import type { Release } from "./github.ts";
 import { isDuplicate, isOurs, markerFor } from "./marker.ts";
 import { Refusal } from "./refusal.ts";
 import { releaseRule } from "./rules.ts";
-import type { Session } from "./session.ts";
 
 /** The releases that one tag has. Every run that sees the same ones picks the same. */
 export class Releases {
-  readonly #session: Session;
+  readonly #connection: Connection;
   /** Every draft seen so far, as a later list may be an older one. */
   readonly #known = new Set<number>();
 
-  constructor(session: Session) {
-    this.#session = session;
+  constructor(connection: Connection) {
+    this.#connection = connection;
   }
 
   async #list(): Promise<Release[]> {
-    const drafts = await this.#session.github.listDrafts();
+    const drafts = await this.#connection.github.listDrafts();
     for (const { id } of drafts) this.#known.add(id);
     return drafts;
   }
@@ -25,8 +25,8 @@ export class Releases {
   async drafts(): Promise<Release[]> {
     const drafts: Release[] = [];
     for (const id of [...this.#known].sort((a, b) => a - b)) {
-      const release = await this.#session.github.release(id);
-      if (release?.draft && release.tag_name === this.#session.request.tag) drafts.push(release);
+      const release = await this.#connection.github.release(id);
+      if (release?.draft && release.tag_name === this.#connection.request.tag) drafts.push(release);
       else this.#known.delete(id);
     }
     return drafts;
@@ -37,16 +37,16 @@ export class Releases {
     await this.#list();
     const drafts = await this.drafts();
     // Asked last, so that a draft which is published meanwhile is not missed both ways.
-    const published = await this.#session.github.published();
+    const published = await this.#connection.github.published();
     const usable = drafts.find((draft) => !isOurs(draft)) ?? drafts.find((draft) => !isDuplicate(draft));
     const target =
-      published ?? usable ?? (this.#session.request.command === "publish" ? drafts[0] : undefined);
+      published ?? usable ?? (this.#connection.request.command === "publish" ? drafts[0] : undefined);
     return { target, drafts: drafts.filter((draft) => draft !== target) };
   }
 
   /** Waits until the list shows a draft with `marker`. By then it shows any older rival too. */
   async #listed(marker: string, id?: number): Promise<boolean> {
-    const { github } = this.#session;
+    const { github } = this.#connection;
     const patience = github.transport.patience("lag");
     do {
       if ((await this.#list()).some((draft) => draft.id === id || draft.body?.includes(marker))) return true;
@@ -58,7 +58,7 @@ export class Releases {
 
   /** Creates a draft. A create that fails may still have happened, which the marker's nonce shows. */
   async begin(): Promise<void> {
-    const { github, request, random } = this.#session;
+    const { github, request, random } = this.#connection;
     const patience = github.transport.patience("fault");
     const body = markerFor("draft", random().toString(16).slice(2, 10));
     for (;;) {
@@ -78,7 +78,7 @@ export class Releases {
 
   /** For `publish`, which cannot begin a release. */
   async expect(): Promise<void> {
-    const { github, request } = this.#session;
+    const { github, request } = this.#connection;
     const patience = github.transport.patience("lag");
     while (await patience.wait(`No release for ${request.tag} is listed yet`))
       if ((await this.find()).target) return;

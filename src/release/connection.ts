@@ -3,7 +3,7 @@ import type { ReleaseRequest } from "./request.ts";
 import type { Transfer } from "./transfer.ts";
 
 /** What every part of one release run is given. */
-export interface Session {
+export interface Connection {
   request: ReleaseRequest;
   github: GitHub;
   transfer: Transfer;
