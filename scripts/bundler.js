@@ -20,7 +20,7 @@ const quietGlob = {
   },
 };
 
-// Importing one of Node's modules loads everything that it exports lazily, which is a fifth of a `check`.
+// Importing one of Node's modules loads everything that it exports lazily, which is a tenth of a `check`.
 const requiredBuiltins = {
   name: "required-builtins",
   setup(bundle) {

@@ -3,7 +3,7 @@ import { Readable } from "node:stream";
 import { crc32, createInflateRaw, inflateRawSync } from "node:zlib";
 import { Failure } from "../diagnostics.ts";
 import type { Progress } from "../log.ts";
-import { type Content, chunksOf, fileContent, readAll } from "../package/content.ts";
+import { type Content, chunksOf, fileContent, readAll, TEXT_LIMIT } from "../package/content.ts";
 import { allocated } from "../package/memory.ts";
 import type { Scratch } from "../scratch.ts";
 import { byteSize } from "../wording.ts";
@@ -19,7 +19,6 @@ export interface Unpacking {
 
 const SMALL = 1024 * 1024;
 const HEAD = 4096;
-const IN_MEMORY_LIMIT = 32 * 1024 * 1024;
 
 export const isSmall = ({ size, stored }: Listed): boolean => size <= SMALL && stored.size <= 2 * SMALL;
 
@@ -47,7 +46,7 @@ let current: { entry: Listed; bytes: Buffer } | undefined;
 function onDemand(entry: Listed, origin: string, head?: Buffer): Content {
   const read = (offset: number, length: number) => {
     if (head && offset + length <= head.length) return head.subarray(offset, offset + length);
-    if (Math.max(entry.size, entry.stored.size) > IN_MEMORY_LIMIT) {
+    if (Math.max(entry.size, entry.stored.size) > TEXT_LIMIT) {
       const message = `${entry.name} is ${byteSize(entry.size)}, too large to be read as text.`;
       throw new Failure(archiveRule("too-large", { file: origin }, message, "Keep it under 32 MiB."));
     }

@@ -62,6 +62,9 @@ export function joined(parts: Content[]): Content {
   return { size: parts.reduce((sum, part) => sum + part.size, 0), read };
 }
 
+/** The largest file that a rule reads whole. */
+export const TEXT_LIMIT = 32 * 1024 * 1024;
+
 export const readAll = (content: Content): Buffer => content.read(0, content.size);
 
 const CHUNK = 256 * 1024;

@@ -1,7 +1,7 @@
 import { type Diagnostic, Failure } from "../diagnostics.ts";
 import { listed } from "../wording.ts";
 import type { Connection } from "./connection.ts";
-import type { Asset, Release } from "./github.ts";
+import { type Asset, isUploaded, type Release } from "./github.ts";
 import { isAmong, isTemporary, standing } from "./names.ts";
 import { immutableFailure } from "./refusal.ts";
 import type { Upload } from "./request.ts";
@@ -41,7 +41,7 @@ export async function decide(
     }
     const { current, aside } = standing(assets, upload);
     // After a kill in mid-swap, what was published stands aside.
-    const present = current?.state === "uploaded" ? current : aside;
+    const present = current && isUploaded(current) ? current : aside;
     if (!present) missing.push(upload.name);
     else if (!(await transfer.holds(present, upload))) differing.push(upload.name);
   }

@@ -4,13 +4,11 @@
 import { type Diagnostic, Failure } from "../diagnostics.ts";
 import { listed } from "../wording.ts";
 import type { Connection } from "./connection.ts";
-import type { Asset, Release } from "./github.ts";
+import { type Asset, isUploaded, type Release } from "./github.ts";
 import { isOurs, markerFor, notesOf } from "./marker.ts";
 import { isAmong, isTemporary, ownerOf } from "./names.ts";
 import type { Upload } from "./request.ts";
 import { releaseRule } from "./rules.ts";
-
-const isUploaded = ({ state }: Asset) => state === "uploaded";
 
 /** Removes an empty draft of plugpack's while none is published: marked first, and looked into after. */
 export async function dropIfEmpty({ github }: Connection, seen: Release): Promise<void> {

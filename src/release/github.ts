@@ -13,6 +13,8 @@ export interface Asset {
   browser_download_url: string;
 }
 
+export const isUploaded = ({ state }: Asset): boolean => state === "uploaded";
+
 export interface Release {
   id: number;
   tag_name: string;

@@ -4,7 +4,7 @@ import { type Connection, Superseded } from "./connection.ts";
 import { decide } from "./decide.ts";
 import { changesTo, isPrerelease, publishes, willBeLatest } from "./details.ts";
 import { dropIfEmpty, strayAssets, sweep } from "./duplicates.ts";
-import { type Asset, GitHub, type Release } from "./github.ts";
+import { type Asset, GitHub, isUploaded, type Release } from "./github.ts";
 import { isDuplicate } from "./marker.ts";
 import { isAmong, standing } from "./names.ts";
 import { realTiming } from "./patience.ts";
@@ -45,7 +45,7 @@ async function downloadsOf({ github, request }: Connection, release: Release): P
   return new Map(
     request.uploads.flatMap((upload): [string, string][] => {
       const { current } = standing(assets, upload);
-      return current?.state === "uploaded" ? [[upload.name, current.browser_download_url]] : [];
+      return current && isUploaded(current) ? [[upload.name, current.browser_download_url]] : [];
     }),
   );
 }

@@ -2,8 +2,8 @@ import { Failure } from "../diagnostics.ts";
 import { byteSize } from "../wording.ts";
 import { type Connection, Superseded } from "./connection.ts";
 import { conflict } from "./decide.ts";
-import type { Asset, Release } from "./github.ts";
-import { asideName, isTemporary, ownerOf, stagedName, standing } from "./names.ts";
+import { type Asset, isUploaded, type Release } from "./github.ts";
+import { asideName, isAmong, isTemporary, stagedName, standing } from "./names.ts";
 import { immutableFailure, isRefusal, Refusal } from "./refusal.ts";
 import type { Upload } from "./request.ts";
 
@@ -69,10 +69,7 @@ class Placement {
     const { github, request } = this.#connection;
     const release = await github.release(this.#release.id);
     if (release?.tag_name !== request.tag) throw new Superseded();
-    this.#see(
-      release,
-      await github.assetsOf(release, (name) => ownerOf(name) === ownerOf(this.#upload.name)),
-    );
+    this.#see(release, await github.assetsOf(release, isAmong([this.#upload])));
     return release;
   }
 
@@ -85,10 +82,8 @@ class Placement {
     this.#note(asset, false);
   }
 
-  async #rename(asset: Asset, name: string): Promise<Asset> {
-    const renamed = await this.#connection.github.renameAsset(asset, name);
-    this.#note(renamed, true);
-    return renamed;
+  async #rename(asset: Asset, name: string): Promise<void> {
+    this.#note(await this.#connection.github.renameAsset(asset, name), true);
   }
 
   /** Gives true when the name holds the wanted bytes and nothing temporary is left. */
@@ -110,7 +105,7 @@ class Placement {
       );
     }
     const starter = own.find(
-      ({ state, name }) => state !== "uploaded" && (name === current?.name || name === stagedName(upload)),
+      (asset) => !isUploaded(asset) && [current?.name, stagedName(upload)].includes(asset.name),
     );
     if (starter && this.#starterWaits-- > 0) {
       await this.#races.retry(`${starter.name} is being uploaded, or its upload broke off`);

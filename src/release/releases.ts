@@ -1,5 +1,6 @@
 import { Failure } from "../diagnostics.ts";
 import type { Connection } from "./connection.ts";
+import { isPrerelease } from "./details.ts";
 import type { Release } from "./github.ts";
 import { isDuplicate, isOurs, markerFor } from "./marker.ts";
 import { Refusal } from "./refusal.ts";
@@ -63,7 +64,7 @@ export class Releases {
     const body = markerFor("draft", random().toString(16).slice(2, 10));
     for (;;) {
       try {
-        const prerelease = request.prerelease ?? request.tagIsPrerelease;
+        const prerelease = isPrerelease(request);
         const draft = await github.createDraft({ name: request.name ?? request.tag, body, prerelease });
         this.#known.add(draft.id);
         await this.#listed(body, draft.id);

@@ -3,7 +3,7 @@ import { rmSync } from "node:fs";
 import { writeHashed } from "../archive/sink.ts";
 import type { Log } from "../log.ts";
 import { chunksOf, fileContent } from "../package/content.ts";
-import { type Asset, type GitHub, type Release, whole } from "./github.ts";
+import { type Asset, type GitHub, isUploaded, type Release, whole } from "./github.ts";
 import type { Upload } from "./request.ts";
 import type { Watch } from "./transport.ts";
 
@@ -98,7 +98,7 @@ export class Transfer {
   /** Whether an asset is known to have these bytes. */
   async holds(asset: Asset, { size, sha256 }: { size: number; sha256?: string }): Promise<boolean> {
     return (
-      asset.state === "uploaded" &&
+      isUploaded(asset) &&
       asset.size === size &&
       sha256 !== undefined &&
       (await this.hashOf(asset)) === sha256

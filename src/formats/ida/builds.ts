@@ -6,6 +6,7 @@ import { listed, quote } from "../../wording.ts";
 import { notAPlugin } from "./binaries.ts";
 import { type Candidate, isPlugin, likeness } from "./candidates.ts";
 import { answersTo, IDA_LIBRARY } from "./imports.ts";
+import { allowedBy } from "./platforms.ts";
 import { idaRule } from "./rules.ts";
 import { bareVersion, namedVersion, type Own } from "./version-tokens.ts";
 
@@ -83,14 +84,15 @@ export function pickBuilds(
 ): { builds: Build[]; diagnostics: Diagnostic[] } {
   const all = labelled(candidates, wanted);
   const plugins = all.filter(isPlugin);
-  const counts = ({ platform }: Build) => wanted.platforms?.includes(platform) ?? true;
+  const counts = allowedBy(wanted.platforms);
   const diagnostics = [...orphanFindings(all.filter(counts), plugins, wanted)];
   const builds: Build[] = [];
   for (const [slot, group] of grouped(plugins, slotOf)) {
     // An earlier package of the plugin has the very name, which must not make it win.
     const earlier = ({ file }: Build) =>
       file.path.split("/").some((step) => step.startsWith(`${wanted.name}-`) && /-\d+\..*\.zip$/.test(step));
-    const rank = ({ file }: Build) => Math.min(likeness(file, wanted.entry), group.some(earlier) ? 1 : 2);
+    const cap = group.some(earlier) ? 1 : 2;
+    const rank = ({ file }: Build) => Math.min(likeness(file, wanted.entry), cap);
     const best = Math.max(...group.map(rank));
     const [chosen, ...others] = distinct(group.filter((build) => rank(build) === best));
     if (!chosen) continue;

@@ -3,7 +3,7 @@ import { grouped } from "../../grouping.ts";
 import type { Manifest } from "../../manifest/manifest.ts";
 import { listed, quote } from "../../wording.ts";
 import type { Build } from "./builds.ts";
-import { declaredPlatforms } from "./platforms.ts";
+import { allowedBy, declaredPlatforms } from "./platforms.ts";
 import { fieldsOf, placeOf } from "./plugin.ts";
 import { admits } from "./releases.ts";
 import { idaRule } from "./rules.ts";
@@ -14,7 +14,7 @@ const MACS = { "macos-aarch64": ["ARM", "Intel Macs"], "macos-x86_64": ["Intel",
 export function* coverageFindings(manifest: Manifest, builds: Build[], thin: boolean): Generator<Diagnostic> {
   const declared = declaredPlatforms(manifest);
   const at = placeOf(manifest, "platforms");
-  const kept = builds.filter(({ platform }) => declared?.includes(platform) ?? true);
+  const kept = builds.filter(allowedBy(declared));
   const built = [...new Set(kept.map(({ platform }) => platform))].sort();
   for (const { file, platform } of builds.filter((build) => !kept.includes(build))) {
     const message = `This ${platform} build is left out, because platforms does not list it.`;

@@ -6,7 +6,7 @@ import { candidatesIn } from "./candidates.ts";
 import { coverageFindings } from "./coverage.ts";
 import { type Share, sharesOf } from "./layout.ts";
 import { type Claimant, claimed } from "./ownership.ts";
-import { declaredPlatforms, LIBRARY_NAME, platformFindings } from "./platforms.ts";
+import { allowedBy, declaredPlatforms, LIBRARY_NAME, platformFindings } from "./platforms.ts";
 import { placeOf, textOf } from "./plugin.ts";
 import { idaRule } from "./rules.ts";
 
@@ -40,13 +40,14 @@ export async function nativeVariants(
   const at = placeOf(manifest, "entryPoint");
   const { candidates, diagnostics } = candidatesIn(artifacts ?? plugin.top(LIBRARY_NAME));
   const name = textOf(manifest, "name") ?? entry;
+  const platforms = declaredPlatforms(manifest);
   const own = claimed(candidates, { name, entry }, artifacts ? rivals : []);
   const { builds, diagnostics: picking } = pickBuilds(own.candidates, {
     entry,
     at,
     name,
     version: textOf(manifest, "version") ?? "",
-    platforms: declaredPlatforms(manifest),
+    platforms,
     idaVersion: request.idaVersion,
   });
   diagnostics.push(...own.diagnostics, ...picking);
@@ -62,7 +63,7 @@ export async function nativeVariants(
       diagnostics.push(idaRule("binary-missing", at, message, hint));
     }
   }
-  const kept = builds.filter(({ platform }) => declaredPlatforms(manifest)?.includes(platform) ?? true);
+  const kept = builds.filter(allowedBy(platforms));
   if (request.macos === "suffixed" && kept.some(({ image }) => image.system === "macos")) {
     const message = "Nothing loads suffixed .dylib files yet, so the plugin will not install on macOS.";
     diagnostics.push(

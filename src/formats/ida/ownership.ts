@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../diagnostics.ts";
+import { grouped } from "../../grouping.ts";
 import type { PackageFile } from "../../package/view.ts";
 import { listed } from "../../wording.ts";
 import { type Candidate, isPlugin, likeness } from "./candidates.ts";
@@ -36,11 +37,12 @@ export function claimed(
 ): { candidates: Candidate[]; diagnostics: Diagnostic[] } {
   if (rivals.length === 0) return { candidates, diagnostics: [] };
   const all = [own, ...rivals];
+  const owned = grouped(candidates, ({ file }) => ownerOf(file, all));
   const message = `This plugin binary is left out, because its name does not say whose it is: ${listed(all.map(({ name }) => name).sort(), "or")}.`;
   return {
-    candidates: candidates.filter(({ file }) => ownerOf(file, all) === own),
-    diagnostics: candidates
-      .filter((each) => isPlugin(each) && !ownerOf(each.file, all))
+    candidates: owned.get(own) ?? [],
+    diagnostics: (owned.get(undefined) ?? [])
+      .filter(isPlugin)
       .map(({ file }) =>
         idaRule(
           "binary-unclaimed",

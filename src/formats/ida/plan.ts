@@ -12,7 +12,7 @@ import { metadataFindings } from "./metadata.ts";
 import { nativeVariants, type Variant } from "./native.ts";
 import type { Claimant } from "./ownership.ts";
 import { declaredPlatforms, PLATFORMS } from "./platforms.ts";
-import { isNative, MANIFEST, NAME, nativeEntry, placeOf, textOf } from "./plugin.ts";
+import { isPython, MANIFEST, NAME, nativeEntry, placeOf, textOf } from "./plugin.ts";
 import { idaRule } from "./rules.ts";
 import { shippedFiles } from "./shipped.ts";
 
@@ -32,9 +32,8 @@ function sourceOf(plugin: Plugin, request: PlanRequest): Source {
   const version = request.version(declared, placeOf(manifest, "version"));
   const stamp =
     version !== declared && manifest.value.plugin ? [{ path: ["plugin", "version"], value: version }] : [];
-  const python = !isNative(textOf(manifest, "entryPoint") ?? "");
   if (
-    python &&
+    isPython(manifest) &&
     request.tag &&
     plugin.manifest.path === MANIFEST &&
     (stamp.length > 0 || plugin.included().length > 0)
@@ -79,7 +78,7 @@ async function partsOf(
     const native = await nativeVariants(plugin, manifest, entry, rivals, request);
     diagnostics.push(...native.diagnostics);
     variants = native.variants;
-  } else if (!isNative(textOf(manifest, "entryPoint") ?? "")) {
+  } else if (isPython(manifest)) {
     variants = [{ manifest, binaries: [], platforms: declaredPlatforms(manifest) ?? PLATFORMS }];
   }
   const [name = "", version = ""] = [textOf(manifest, "name"), textOf(manifest, "version")];

@@ -25,6 +25,12 @@ export function declaredPlatforms(manifest: Manifest): string[] | undefined {
   return valid.length > 0 ? valid : undefined;
 }
 
+/** Tells the builds that a list of declared platforms lets in. With no list, that is all. */
+export const allowedBy =
+  (declared: string[] | undefined) =>
+  ({ platform }: { platform: string }): boolean =>
+    declared?.includes(platform) ?? true;
+
 export function platformFindings(manifest: Manifest): Finding[] {
   const { platforms } = fieldsOf(manifest);
   if (Array.isArray(platforms) && platforms.length === 0) {

@@ -17,6 +17,8 @@ export const placeOf = (manifest: Manifest, ...path: (string | number)[]): Locat
 
 export const isNative = (entryPoint: string): boolean => !entryPoint.endsWith(".py");
 
+export const isPython = (manifest: Manifest): boolean => !isNative(textOf(manifest, "entryPoint") ?? "");
+
 /** The native entry point, if the manifest has one that can name a binary. */
 export function nativeEntry(manifest: Manifest): string | undefined {
   const entry = textOf(manifest, "entryPoint");

@@ -4,6 +4,7 @@ import type { Diagnostic, Location } from "../../diagnostics.ts";
 import { positionsIn } from "../../manifest/decode.ts";
 import type { Finding, Manifest } from "../../manifest/manifest.ts";
 import { asArray } from "../../manifest/tree.ts";
+import { readAll } from "../../package/content.ts";
 import type { PackageFile } from "../../package/view.ts";
 import { quote } from "../../wording.ts";
 import { fieldsOf, isNative, placeOf, textOf } from "./plugin.ts";
@@ -118,7 +119,7 @@ function* blockFindings(bytes: Buffer, file: string): Generator<Diagnostic> {
 /** The rules on the text of a Python entry point. */
 export function* sourceFindings(manifest: Manifest, { content, origin }: PackageFile): Generator<Diagnostic> {
   if (content.size > SOURCE_LIMIT) return;
-  const bytes = content.read(0, content.size);
+  const bytes = readAll(content);
   if (textOf(manifest, "pythonDependencies") === "inline") yield* blockFindings(bytes, origin);
   if (bytes.includes("PLUGIN_ENTRY") || bytes.includes("import *")) return;
   const hint = "Define or import it here, or point entryPoint at the file that does.";

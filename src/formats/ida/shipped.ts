@@ -1,7 +1,7 @@
 import type { Manifest } from "../../manifest/manifest.ts";
 import { overlay, type PackageFile, type PackageView } from "../../package/view.ts";
 import { templateSources } from "./config-templates.ts";
-import { isNative, packagePath, textOf } from "./plugin.ts";
+import { isPython, packagePath, textOf } from "./plugin.ts";
 import { componentNames } from "./references.ts";
 
 const DOCUMENTS = /^(readme|licen[sc]e|copying|notice)([-._].*)?$/i;
@@ -13,9 +13,9 @@ export function shippedFiles(manifest: Manifest, source: PackageView): PackageFi
     textOf(manifest, "entryPoint") ?? "",
     ...templateSources(manifest),
   ];
-  const files = isNative(textOf(manifest, "entryPoint") ?? "")
-    ? [...source.top(DOCUMENTS), ...componentNames(manifest).flatMap((name) => source.list(name))]
-    : source.list();
+  const files = isPython(manifest)
+    ? source.list()
+    : [...source.top(DOCUMENTS), ...componentNames(manifest).flatMap((name) => source.list(name))];
   // A file that the manifest names ships even from a folder that is clutter, as a logo in .github does.
   return overlay(
     files,

@@ -2,13 +2,12 @@ import type { Diagnostic, Location } from "../../diagnostics.ts";
 import { decodeText, positionsIn } from "../../manifest/decode.ts";
 import type { Manifest } from "../../manifest/manifest.ts";
 import { asArray, asObject, valueAt } from "../../manifest/tree.ts";
-import { readAll } from "../../package/content.ts";
+import { readAll, TEXT_LIMIT } from "../../package/content.ts";
 import type { PackageFile } from "../../package/view.ts";
 import { listed, nearest, quote } from "../../wording.ts";
 import { theArchiveRule } from "./rules.ts";
 import { type Use, usesIn } from "./uses.ts";
 
-const SOURCE_LIMIT = 32 * 1024 * 1024;
 const ABSENT = [
   "require",
   "module",
@@ -96,7 +95,7 @@ function useFinding(use: Use, manifest: Manifest, at: Location): Diagnostic | un
 
 /** Holds the ports that `main.js` uses against those that the manifest declares. */
 export function portFindings({ content, origin: file }: PackageFile, manifest: Manifest): Diagnostic[] {
-  if (content.size > SOURCE_LIMIT) return [];
+  if (content.size > TEXT_LIMIT) return [];
   const decoded = decodeText(readAll(content));
   if ("unreadable" in decoded) {
     const { unreadable, ...position } = decoded;

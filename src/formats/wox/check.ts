@@ -6,7 +6,7 @@ import { checkPaths } from "../../package/paths.ts";
 import { baseName, type PackageView } from "../../package/view.ts";
 import { quote } from "../../wording.ts";
 import type { Verdict } from "../format.ts";
-import { entryOf, plainPath } from "./entry.ts";
+import { entryFindings, entryOf, plainPath } from "./entry.ts";
 import { iconPath } from "./icon.ts";
 import { metadataFindings, wox1Key } from "./metadata.ts";
 import { MANIFEST, WoxManifest } from "./plugin.ts";
@@ -28,7 +28,7 @@ function* iconFileFindings(manifest: WoxManifest, view: PackageView): Generator<
 
 function* packageFindings(manifest: WoxManifest, view: PackageView): Generator<Diagnostic> {
   const entry = entryOf(manifest, view);
-  yield* entry.diagnostics;
+  yield* entry.file ? entryFindings(manifest, view, entry.file) : entry.diagnostics;
   // Without its entry a folder is the source, not the package, and its files say nothing.
   if (!entry.file && view.kind === "folder") return;
   yield* iconFileFindings(manifest, view);

@@ -2,14 +2,13 @@ import { posix } from "node:path";
 import { compileFunction } from "node:vm";
 import type { Diagnostic } from "../../diagnostics.ts";
 import { type Finding, peek } from "../../manifest/manifest.ts";
-import { readAll } from "../../package/content.ts";
+import { readAll, TEXT_LIMIT } from "../../package/content.ts";
 import { missingFileHint } from "../../package/missing.ts";
 import type { PackageFile, PackageView } from "../../package/view.ts";
 import { quote } from "../../wording.ts";
 import { MANIFEST, type WoxManifest } from "./plugin.ts";
 import { woxRule } from "./rules.ts";
 
-const SOURCE_LIMIT = 32 * 1024 * 1024;
 const COMMONJS_HINT = "Bundle it as CommonJS, as with `esbuild --format=cjs` or `ncc build`.";
 
 export const plainPath = (path: string): string => posix.normalize(path.replaceAll("\\", "/"));
@@ -82,7 +81,7 @@ export function* codeFindings(
   { runtime }: WoxManifest,
   { content, origin, path }: PackageFile,
 ): Generator<Diagnostic> {
-  if (content.size > SOURCE_LIMIT) return;
+  if (content.size > TEXT_LIMIT) return;
   const text = readAll(content).toString();
   if (runtime === "nodejs" && /\.c?js$/.test(path)) yield* commonJsFindings(text, origin);
   if (runtime === "python" && !/^[ \t]*plugin\s*[:=]|\bimport\b.{0,200}(\bplugin\b|\*)/m.test(text)) {
@@ -118,12 +117,18 @@ export function entryOf(
 ): { file?: PackageFile; diagnostics: Diagnostic[] } {
   const entry = manifest.text("Entry");
   if (!entry) return { diagnostics: [] };
-  const [at, path] = [manifest.at(["Entry"]), plainPath(entry)];
+  const path = plainPath(entry);
   const file = view.find(path);
-  if (!file) {
-    const message = `Entry is ${quote(entry)}, but the package holds no such file.`;
-    return { diagnostics: [woxRule("entry-missing", at, message, missingHint(view, path))] };
-  }
+  if (file) return { file, diagnostics: [] };
+  const message = `Entry is ${quote(entry)}, but the package holds no such file.`;
+  return {
+    diagnostics: [woxRule("entry-missing", manifest.at(["Entry"]), message, missingHint(view, path))],
+  };
+}
+
+/** The rules on how the runtime would load a package's entry. */
+export function entryFindings(manifest: WoxManifest, view: PackageView, file: PackageFile): Diagnostic[] {
+  const [at, { path }] = [manifest.at(["Entry"]), file];
   const diagnostics = [...codeFindings(manifest, file)];
   const scope = path
     .split("/")
@@ -146,5 +151,5 @@ export function entryOf(
       ),
     );
   }
-  return { file, diagnostics };
+  return diagnostics;
 }

@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import type { Diagnostic } from "../../diagnostics.ts";
 import { located, peek, readText } from "../../manifest/manifest.ts";
-import { readAll } from "../../package/content.ts";
+import { readAll, TEXT_LIMIT } from "../../package/content.ts";
 import type { PackageFile } from "../../package/view.ts";
 import { listed, quote } from "../../wording.ts";
 import { codeFindings, compileFinding } from "./entry.ts";
@@ -9,7 +9,6 @@ import { type Header, readHeader } from "./header.ts";
 import type { WoxManifest } from "./plugin.ts";
 import { woxRule } from "./rules.ts";
 
-const SCRIPT_LIMIT = 32 * 1024 * 1024;
 const EXTENSIONS = { script: [".py", ".js", ".rb", ".pl"], python: [".py"], nodejs: [".js"] };
 
 export function isScript(file: PackageFile): boolean {
@@ -18,7 +17,7 @@ export function isScript(file: PackageFile): boolean {
 }
 
 export function readScript(file: PackageFile): Header {
-  if (file.content.size > SCRIPT_LIMIT) {
+  if (file.content.size > TEXT_LIMIT) {
     return {
       findings: [
         woxRule(
